@@ -1,0 +1,1 @@
+"""Compares an answer with the reference: state matching, cells, mistakes and scores."""
