@@ -13,17 +13,18 @@ from grader.engine.reasons import (
 )
 from grader.engine.sets import first_of, follow_sets, in_order
 from grader.engine.symbols import leading_symbols, nullable, reachable
+from grader.marking.names import listed
 
 _MOST_CLAUSES = 8
 
 
 def joined(clauses: Iterable[str], word: str = "and") -> str:
-    """`a, b and c`. The middle of a long list is left out."""
+    """`a, b and c`. A long argument loses its middle, since its last clause clinches it."""
     parts = list(dict.fromkeys(clauses))
     if len(parts) > _MOST_CLAUSES:
         kept = _MOST_CLAUSES - 2
         parts[kept:-1] = [f"… ({len(parts) - kept - 1} more)"]
-    return f"{', '.join(parts[:-1])} {word} {parts[-1]}" if len(parts) > 1 else "".join(parts)
+    return listed(parts, _MOST_CLAUSES, word)
 
 
 def braced(grammar: Grammar, symbols: Iterable[str]) -> str:

@@ -1,0 +1,1 @@
+"""Marking LL(1) tables."""

@@ -1,0 +1,1 @@
+"""Marking FIRST and FOLLOW sets."""
