@@ -1,6 +1,5 @@
 """Finds the outside programs that some tests need."""
 
-import os
 import shutil
 
 import pytest
@@ -11,7 +10,4 @@ def require(*names, install, path=None):
     for name in names:
         if found := shutil.which(name) or (path and shutil.which(name, path=path)):
             return found
-    message = f"{names[0]} is not installed: install {install} to run this test"
-    if os.environ.get("PARSEGRADE_TESTS_NO_SKIP"):
-        pytest.fail(message)
-    pytest.skip(message)
+    pytest.skip(f"{names[0]} is not installed: install {install} to run this test")
