@@ -12,15 +12,18 @@ from grader.generator.limits import LIMITS, MAX_COUNT, TARGETS
 from grader.generator.measures import properties
 from grader.generator.names import named
 from grader.generator.request import Request
+from grader.generator.textbook import Classic, classics
 from grader.generator.walk import Search
 
 __all__ = [
     "LIMITS",
     "TARGETS",
+    "Classic",
     "GeneratedGrammar",
     "Request",
     "canonical_form",
     "canonical_key",
+    "classics",
     "generate",
     "properties",
     "stream",
