@@ -119,15 +119,18 @@ def follow_sources(grammar: Grammar, nonterminal: str) -> dict[str, str | None]:
     )
 
 
+def _ending(grammar: Grammar, heir: str, left: str) -> Use:
+    """The plainest rule for `left` that can end in `heir`."""
+    ends = [u for u in uses(grammar)[heir] if u.production.left == left and can_end(grammar, u)]
+    return min(ends, key=lambda use: (len(use.after), use.position))
+
+
 def follow_reason(grammar: Grammar, nonterminal: str, terminal: str) -> FollowReason | None:
     """None if the terminal is not in FOLLOW."""
     parents, places = follow_sources(grammar, nonterminal), uses(grammar)
     for holder in parents:
         source = next((u for u in places[holder] if terminal in first_of(grammar, u.after)), None)
         if source or (terminal == END and holder in (grammar.start, grammar.augmented_start)):
-            inherited = tuple(
-                next(u for u in places[heir] if u.production.left == left and can_end(grammar, u))
-                for heir, left in _path(parents, holder)
-            )
+            inherited = tuple(_ending(grammar, *edge) for edge in _path(parents, holder))
             return FollowReason(inherited, source)
     return None

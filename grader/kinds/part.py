@@ -12,7 +12,7 @@ from typing import Any
 from grader.engine.errors import InputError
 from grader.engine.grammar import Grammar
 from grader.engine.symbols import defects
-from grader.kinds import all_kinds, get_kind
+from grader.kinds import KIND_NAMES, get_kind
 from grader.kinds.base import Kind, Problem, Reference
 from grader.kinds.forms import Form
 from grader.kinds.options import COMMON, CONVENTIONS, Option
@@ -28,7 +28,7 @@ def find_option(kind: Kind[Any], name: str) -> Option:
     for option in (*COMMON, *kind.options):
         if option.name == name:
             return option
-    for option in (option for other in all_kinds() for option in other.options):
+    for option in (option for other in KIND_NAMES for option in get_kind(other).options):
         if option.name == name:
             return option
     known = ", ".join(option.name for option in (*kind.options, *COMMON))

@@ -11,25 +11,21 @@ from grader.engine.reasons import (
     uses,
     vanishing_rules,
 )
-from grader.engine.sets import first_of, follow_sets, in_order
+from grader.engine.sets import first_of, follow_sets
 from grader.engine.symbols import leading_symbols, nullable, reachable
 from grader.marking.names import listed
+from grader.notation.sets.members import braced
 
 _MOST_CLAUSES = 8
 
 
-def joined(clauses: Iterable[str], word: str = "and") -> str:
-    """`a, b and c`. A long argument loses its middle, since its last clause clinches it."""
+def _argued(clauses: Iterable[str], word: str = "and") -> str:
+    """A long argument loses its middle and not its end, since its last clause clinches it."""
     parts = list(dict.fromkeys(clauses))
     if len(parts) > _MOST_CLAUSES:
         kept = _MOST_CLAUSES - 2
         parts[kept:-1] = [f"… ({len(parts) - kept - 1} more)"]
     return listed(parts, _MOST_CLAUSES, word)
-
-
-def braced(grammar: Grammar, symbols: Iterable[str]) -> str:
-    shown = ("','" if symbol == "," else symbol for symbol in in_order(grammar, symbols))
-    return "{" + ", ".join(shown) + "}"
 
 
 def _cited(use: Use, skipped: Sequence[str] = ()) -> str:
@@ -50,7 +46,7 @@ def why_nullable(grammar: Grammar, symbols: Sequence[str]) -> str:
         order += [s for s in dict.fromkeys(rule.right) if s not in order]
     if not clauses:
         return "The right side is empty."
-    return f"{spell(symbols)} derives ε by {joined(clauses)}."
+    return f"{spell(symbols)} derives ε by {_argued(clauses)}."
 
 
 def why_not_nullable(grammar: Grammar, symbols: Sequence[str]) -> str:
@@ -63,7 +59,7 @@ def why_not_nullable(grammar: Grammar, symbols: Sequence[str]) -> str:
     clauses = (f"{obstacle(r.right)} (rule {r.number})" for r in grammar.alternatives[symbols[0]])
     return (
         f"{symbols[0]} does not derive ε, because each of its rules has a symbol that cannot be "
-        f"empty: {joined(clauses)}."
+        f"empty: {_argued(clauses)}."
     )
 
 
@@ -77,12 +73,12 @@ def why_in_first(grammar: Grammar, symbols: Sequence[str], terminal: str) -> str
     skipped = symbols[: symbols.index(chain[0].production.left if chain else terminal)]
     clauses = [f"{spell(skipped)} can be empty"] if skipped else []
     clauses += _beginnings(chain) or [f"{terminal} comes {'next' if skipped else 'first'}"]
-    return f"{terminal} is in FIRST({spell(symbols)}) because {joined(clauses)}."
+    return f"{terminal} is in FIRST({spell(symbols)}) because {_argued(clauses)}."
 
 
 def _offer(grammar: Grammar, symbols: Sequence[str]) -> str:
     """What a string can begin with."""
-    return joined(
+    return _argued(
         (
             f"FIRST({symbol}) = {braced(grammar, first_of(grammar, [symbol]) - {EPSILON})}"
             if grammar.is_nonterminal(symbol)
@@ -106,7 +102,7 @@ def why_not_in_first(grammar: Grammar, symbols: Sequence[str], terminal: str) ->
             f"rule {r.number} " + (f"gives {_offer(grammar, r.right)}" if r.right else "is empty")
             for r in grammar.alternatives[symbols[0]]
         ]
-        return f"{claim}: {joined(clauses)}."
+        return f"{claim}: {_argued(clauses)}."
     if not symbols:
         return f"{claim}: the empty string begins with no terminal."
     return f"{claim}: that begins only with {_offer(grammar, symbols)}."
@@ -130,7 +126,7 @@ def why_in_follow(grammar: Grammar, nonterminal: str, terminal: str) -> str:
         skipped = source.after[: source.after.index(follower)]
         clauses.append(f"{follower} follows {source.symbol} {_cited(source, skipped)}")
         clauses += _beginnings(chain)
-    return f"{terminal} is in FOLLOW({nonterminal}) because {joined(clauses)}."
+    return f"{terminal} is in FOLLOW({nonterminal}) because {_argued(clauses)}."
 
 
 def why_not_in_follow(grammar: Grammar, nonterminal: str, terminal: str) -> str:
@@ -149,4 +145,4 @@ def why_not_in_follow(grammar: Grammar, nonterminal: str, terminal: str) -> str:
         if can_end(grammar, use) and left != nonterminal:
             offers.append(f"FOLLOW({left}) = {braced(grammar, follow_sets(grammar)[left])}")
         clauses.append(f"rule {use.production.number} gives {' or '.join(offers) or 'nothing new'}")
-    return f"{claim}: {joined(clauses)}."
+    return f"{claim}: {_argued(clauses)}."

@@ -8,6 +8,7 @@ from grader.engine.graphs import reach
 from grader.engine.reasons import Use, can_end
 from grader.engine.sets import first_of
 from grader.marking import set_reasons as reasons
+from grader.marking.names import listed
 from grader.notation.answers import Prediction
 
 _Spot = tuple[str, bool]  # A nonterminal, and whether the lookahead can come straight after it.
@@ -76,7 +77,7 @@ def describe_ll1_conflict(grammar: Grammar, lookahead: str, rules: Sequence[Prod
     where = f"After the prefix {spell(prefix)}" if prefix else "At the very start"
     if prefix is None:
         where = "In a row that is never reached"
-    choices = reasons.joined(f"{rule} (rule {rule.number})" for rule in rules)
+    choices = listed(f"{rule} (rule {rule.number})" for rule in rules)
     return (
         f"{where}, with {row} to expand and {lookahead} next, the parser cannot choose between "
         f"{choices}."

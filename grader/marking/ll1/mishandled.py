@@ -15,7 +15,7 @@ from grader.marking.sets.mistaken import Place
 Stack = tuple[str, ...]  # The top comes first.
 _State = tuple[frozenset[Stack], frozenset[Stack], frozenset[Place]]
 
-_STEPS = 40_000
+_STEPS = 25_000
 _LENGTHS = (2, 4, 6, 9, 14, 24, 48)
 
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from grader.engine.grammar import EPSILON, Grammar
+from grader.marking.diagnosis import Diagnosis
 from grader.marking.earlier import Earlier, carrying
 from grader.marking.sets import mistaken
-from grader.marking.sets.mistaken import Diagnosis, Flaw, Place, scan_flaws
+from grader.marking.sets.mistaken import Flaw, Place, named, scan_flaws, within
 from grader.marking.sets.passes import TEXTBOOK, Procedure, Sets
 from grader.notation.answers import Prediction
 
@@ -59,7 +60,7 @@ def diagnose(
     faulty: Sequence[Place],
     sets: tuple[Sets, Sets] | None,
     sets_shown: bool,
-) -> list[Diagnosis]:
+) -> list[Diagnosis[Place]]:
     """The likeliest cause first. `sets` are the student's own, as far as they are known."""
     if not given or not faulty:
         return []
@@ -68,15 +69,14 @@ def diagnose(
     if sets:
         own = mistaken.fit(grammar, given, partial(table_by, grammar, sets), _TABLE_FLAWS)
         fits.insert(0, own)
-    fitted = min(fits, key=lambda fit: fit.distance).diagnoses
-    column = Diagnosis("epsilon-as-symbol", [place for place in faulty if place[1] == EPSILON])
+    fitted = within(min(fits, key=lambda fit: fit.distance).diagnoses, faulty)
+    column = named("epsilon-as-symbol", [place for place in faulty if place[1] == EPSILON])
     hidden = [p for p in faulty if p in given and given[p] < right.get(p, frozenset())]
     if len(hidden) == len(faulty):
-        others = [diagnosis._replace(alternative=True) for diagnosis in fitted]
-        return [Diagnosis("conflict-hidden", hidden), *others]
+        return [named("conflict-hidden", hidden), *fitted]
     explained = {place for diagnosis in fitted for place in diagnosis.places}
     return [
         column,
         *fitted,
-        Diagnosis("conflict-hidden", [p for p in hidden if p not in explained]),
+        named("conflict-hidden", [p for p in hidden if p not in explained]),
     ]

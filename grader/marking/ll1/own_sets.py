@@ -3,8 +3,9 @@
 from grader.engine.grammar import Grammar
 from grader.engine.sets import first_sets
 from grader.marking.earlier import Earlier, carrying
-from grader.marking.sets.columns import FOLLOW, own_first, written
+from grader.marking.sets.columns import own_first, written
 from grader.marking.sets.passes import Sets, work_follow
+from grader.notation.sets.names import FOLLOW
 
 
 def own_sets(grammar: Grammar, earlier: Earlier) -> tuple[Sets, Sets] | None:

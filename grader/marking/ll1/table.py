@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grader.engine.grammar import Grammar, analysis
 from grader.engine.ll1 import ll1_table
 from grader.engine.sets import in_order
+from grader.marking.diagnosis import first_named, summarise
 from grader.marking.earlier import Earlier
 from grader.marking.ll1.explain import (
     describe_ll1_conflict,
@@ -18,7 +19,7 @@ from grader.marking.ll1.mistaken import Predictions, diagnose, shows_both_sets, 
 from grader.marking.ll1.own_sets import own_sets
 from grader.marking.mistakes import MISTAKES
 from grader.marking.report import Finding, Report, Sheet, Summary, Verdict
-from grader.marking.sets.mistaken import Place, mistake_at, summed_up
+from grader.marking.sets.mistaken import Place
 from grader.notation.answers import LL1TableAnswer, Prediction
 
 _SYNCH = "synch"
@@ -166,6 +167,7 @@ def mark_ll1_table(
     diagnoses = diagnose(
         grammar, given.predictions, right.predictions, blamed, sets, shows_both_sets(earlier)
     )
+    names = first_named(diagnoses)
     search = Search({}, None)
     if mispredicted and given.predictions:
         search = shortest_mishandled(grammar, given.predictions, right.predictions)
@@ -174,7 +176,7 @@ def mark_ll1_table(
         wrote = _texts(answer, given.synch, place)
         expected = _texts(right_table(grammar), right.synch, place)
         whys, hints = [], []
-        mistake = None if place in carried else mistake_at(diagnoses, place)
+        mistake = names.get(place)
         if given.held(place) != right.held(place):
             whys += _argue(grammar, place, given.held(place))
             hints.append(MISTAKES[mistake].rule if mistake else _RULE)
@@ -190,11 +192,12 @@ def mark_ll1_table(
             verdict, whys, hints = "carried", [_CARRIED, *whys], [_CARRIED]
         return Finding(*place, verdict, wrote, expected, " ".join(whys), " ".join(hints), mistake)
 
+    findings = {place: finding(place) for place in faulty}
     earned = len(places) - len(faulty) + share * len(carried)
     return Report(
         earned / len(places) if places else float(bool(answer.rows)),
-        tuple(map(finding, faulty)),
-        (*summed_up(diagnoses, blamed), *_remarks(search)),
+        tuple(findings.values()),
+        (*summarise(diagnoses, findings), *_remarks(search)),
         (_sheet(grammar, answer, given),),
         warnings=warnings,
     )

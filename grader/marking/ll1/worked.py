@@ -7,8 +7,9 @@ from grader.engine.ll1 import ll1_conflicts, predict_bits
 from grader.engine.sets import first_of, follow_sets, members
 from grader.engine.symbols import cyclic, left_recursive
 from grader.marking.ll1.explain import describe_ll1_conflict
-from grader.marking.set_reasons import braced, joined
+from grader.marking.names import listed
 from grader.notation.document import Block, Heading, Paragraph, Table
+from grader.notation.sets.members import braced
 
 _MOST_CONFLICTS = 20
 
@@ -44,5 +45,5 @@ def table_steps(grammar: Grammar) -> Iterator[Block]:
     if len(conflicts) > _MOST_CONFLICTS:
         yield Paragraph(f"The table shows {len(conflicts) - _MOST_CONFLICTS} more.")
     recursion = left_recursive(grammar)
-    cause = f" There is left recursion in {joined(recursion)}." if recursion else ""
+    cause = f" There is left recursion in {listed(recursion)}." if recursion else ""
     yield Paragraph(f"So the grammar is not LL(1).{cause}")

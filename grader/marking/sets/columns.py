@@ -7,8 +7,7 @@ from grader.engine.sets import first_sets, follow_sets
 from grader.engine.symbols import nullable
 from grader.marking.sets.passes import Sets
 from grader.notation.answers import SetsAnswer
-
-FIRST, FOLLOW, NULLABLE = "FIRST", "FOLLOW", "Nullable"
+from grader.notation.sets.names import FIRST, FOLLOW
 
 
 def asks_nullable(grammar: Grammar, columns: Sequence[str]) -> bool:

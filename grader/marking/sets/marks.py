@@ -7,22 +7,23 @@ from typing import NamedTuple
 from grader.engine.grammar import EPSILON, Grammar
 from grader.engine.sets import first_sets, in_order
 from grader.marking import set_reasons as reasons
+from grader.marking.diagnosis import Diagnosis, first_named, summarise
 from grader.marking.earlier import Earlier, carrying
 from grader.marking.mistakes import MISTAKES
+from grader.marking.names import listed
 from grader.marking.report import Finding, Report, Sheet, Verdict
 from grader.marking.sets import mistaken
 from grader.marking.sets.columns import (
-    FIRST,
-    FOLLOW,
-    NULLABLE,
     asks_nullable,
     own_first,
     right_sets,
     written,
 )
-from grader.marking.sets.mistaken import Cells, Diagnosis, Place
+from grader.marking.sets.mistaken import Cells, Place, named, within
 from grader.marking.sets.passes import Procedure, Sets, work_follow
 from grader.notation.answers import SetsAnswer
+from grader.notation.sets.members import braced
+from grader.notation.sets.names import FIRST, FOLLOW, NULLABLE, yes_or_no
 
 _MOST_ARGUED = 5  # Members of one set.
 _RULES = {
@@ -89,7 +90,9 @@ def _with_carried(
             yield cell
 
 
-def _fit(grammar: Grammar, answer: SetsAnswer, column: str, first: Sets | None) -> list[Diagnosis]:
+def _fit(
+    grammar: Grammar, answer: SetsAnswer, column: str, first: Sets | None
+) -> list[Diagnosis[Place]]:
     """`first` is the student's own, where it is known. Sets that were left out are no evidence."""
     sets = written(grammar, answer, column)
     ignored = {EPSILON} if column == FOLLOW else set()
@@ -117,15 +120,15 @@ def _fit(grammar: Grammar, answer: SetsAnswer, column: str, first: Sets | None) 
 
 def _diagnose(
     grammar: Grammar, faulty: list[_Cell], answer: SetsAnswer, first: Sets | None
-) -> list[Diagnosis]:
+) -> list[Diagnosis[Place]]:
     own = [cell for cell in faulty if cell.verdict != "carried"]
     # These two show on their face, whatever procedure led to them.
     found = [
-        Diagnosis(
+        named(
             "nonterminal-in-set",
             [cell.place for cell in own if any(map(grammar.is_nonterminal, cell.given))],
         ),
-        Diagnosis(
+        named(
             "epsilon-in-follow",
             [cell.place for cell in own if cell.column == FOLLOW and EPSILON in cell.given],
         ),
@@ -133,10 +136,10 @@ def _diagnose(
     if any(cell.column != FOLLOW for cell in own):
         for diagnosis in _fit(grammar, answer, FIRST, first):
             beside = [(row, NULLABLE) for row, _ in diagnosis.places]
-            found.append(diagnosis._replace(places=diagnosis.places + beside))
+            found.append(named(diagnosis.mistake, diagnosis.places + beside))
     if any(cell.column == FOLLOW for cell in own):
         found += _fit(grammar, answer, FOLLOW, first)
-    return found
+    return within(found, (cell.place for cell in own))
 
 
 def _why(grammar: Grammar, cell: _Cell, member: str) -> str:
@@ -166,24 +169,20 @@ def _finding(grammar: Grammar, cell: _Cell, answer: SetsAnswer, mistake: str | N
     faults = in_order(grammar, cell.faults)
     sentences = [_why(grammar, cell, member) for member in faults[:_MOST_ARGUED]]
     if rest := faults[_MOST_ARGUED:]:
-        sentences.append(f"Check {reasons.joined(rest)} in the same way.")
+        sentences.append(f"Check {listed(rest)} in the same way.")
     if cell.verdict == "carried":
         sentences.insert(0, _CARRIED)
     elif cell.carried:
-        carried = reasons.joined(in_order(grammar, cell.carried))
+        carried = listed(in_order(grammar, cell.carried))
         sentences.append(f"As for {carried}, the fault is carried from your FIRST sets.")
     given, expected = in_order(grammar, cell.given), in_order(grammar, cell.expected)
     verdict = cell.verdict
     if cell.column == NULLABLE:
         stated = bool(given) or cell.row in answer.nullable
-        given, expected = [_word(bool(given))] if stated else [], [_word(bool(expected))]
+        given, expected = [yes_or_no(bool(given))] if stated else [], [yes_or_no(bool(expected))]
         verdict = "wrong" if stated else "missing"
     why, hint = " ".join(sentences), _hint(grammar, cell, mistake)
     return Finding(*cell.place, verdict, tuple(given), tuple(expected), why, hint, mistake)
-
-
-def _word(truth: bool) -> str:
-    return "yes" if truth else "no"
 
 
 def _sheet(grammar: Grammar, columns: Sequence[str], answer: SetsAnswer) -> Sheet:
@@ -192,9 +191,9 @@ def _sheet(grammar: Grammar, columns: Sequence[str], answer: SetsAnswer) -> Shee
     for row, cells in rows.items():
         for column in columns:
             if row in answer.sets.get(column, {}):
-                cells[column] = reasons.braced(grammar, answer.sets[column][row])
+                cells[column] = braced(grammar, answer.sets[column][row])
         if with_nullable and row in answer.nullable:
-            cells[NULLABLE] = _word(answer.nullable[row])
+            cells[NULLABLE] = yes_or_no(answer.nullable[row])
     return Sheet("Nonterminal", (*columns, NULLABLE) if with_nullable else tuple(columns), rows)
 
 
@@ -215,12 +214,12 @@ def mark_sets(
 
     faulty = [cell for cell in cells if cell.faults]
     diagnoses = _diagnose(grammar, faulty, answer, first)
-    own = [cell.place for cell in faulty if cell.verdict != "carried"]
-    names = {place: mistaken.mistake_at(diagnoses, place) for place in own}
+    names = first_named(diagnoses)
+    findings = {c.place: _finding(grammar, c, answer, names.get(c.place)) for c in faulty}
     sheet = _sheet(grammar, columns, answer)
     return Report(
         _score(cells, share) if any(sheet.rows.values()) else 0.0,
-        tuple(_finding(grammar, cell, answer, names.get(cell.place)) for cell in faulty),
-        tuple(mistaken.summed_up(diagnoses, own)),
+        tuple(findings.values()),
+        tuple(summarise(diagnoses, findings)),
         (sheet,),
     )

@@ -4,13 +4,13 @@ A flaw is taken on when it brings the procedure's result closer to the student's
 passes that test, since it lacks all else that the flaw would have changed.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from grader.engine.grammar import Grammar, analysis
+from grader.marking.diagnosis import Diagnosis
 from grader.marking.mistakes import MISTAKES
-from grader.marking.report import Summary
 from grader.marking.sets.passes import TEXTBOOK, Procedure, Scan, Sets, work_first, work_follow
 
 Place = tuple[str, str]  # A row and a column.
@@ -36,17 +36,12 @@ _WHAT_WAS_DONE = {
 class Flaw(NamedTuple):
     mistake: str
     changes: dict[str, Any]  # To the fields of a `Procedure`.
-
-
-class Diagnosis(NamedTuple):
-    mistake: str
-    places: list[Place]
-    alternative: bool = False  # It yields the same cells as the one before, and is less likely.
+    rare: bool = False  # A single member is then likelier to be a slip.
 
 
 class Fit(NamedTuple):
     distance: int  # The members in which the answer still differs from the fitted procedure's.
-    diagnoses: list[Diagnosis]
+    diagnoses: list[Diagnosis[Place]]
 
 
 def scan_flaws(*fields: str) -> list[Flaw]:
@@ -65,20 +60,23 @@ def scan_flaws(*fields: str) -> list[Flaw]:
 # Where two flaws fit equally, the one that comes first is the likelier.
 FIRST_FLAWS = (
     *scan_flaws("first_scan"),
-    *(Flaw("stopped-early", {"first_pass": order}) for order in ("rules", "snapshot")),
+    Flaw("stopped-early", {"first_pass": "rules"}),
+    Flaw("stopped-early", {"first_pass": "snapshot"}, rare=True),
 )
 FOLLOW_FLAWS = (
     Flaw("end-marker-missing", {"seeds_end_marker": False}),
     Flaw("follow-not-inherited", {"inherits_follow": False}),
     *scan_flaws("follow_scan"),
-    Flaw("follow-not-inherited", {"follow_scan": Scan("own", "never")}),
-    *(Flaw("stopped-early", {"follow_pass": o}) for o in ("rules", "nonterminals", "snapshot")),
+    Flaw("follow-not-inherited", {"follow_scan": Scan("own", "never")}, rare=True),
+    Flaw("stopped-early", {"follow_pass": "rules"}),
+    Flaw("stopped-early", {"follow_pass": "nonterminals"}),
+    Flaw("stopped-early", {"follow_pass": "snapshot"}, rare=True),
 )
 # For FOLLOW sets whose FIRST sets were not shown, and may be where it went wrong.
 SET_FLAWS = (
     *FOLLOW_FLAWS,
     *scan_flaws("first_scan", "follow_scan"),
-    *FIRST_FLAWS,
+    *(flaw._replace(rare=True) for flaw in FIRST_FLAWS),
     Flaw("stopped-early", {"first_pass": "rules", "follow_pass": "rules"}),
 )
 
@@ -102,7 +100,7 @@ def mistaken_follow_sets(grammar: Grammar) -> list[tuple[str, Sets]]:
     """Each mistake with the FOLLOW sets that it yields, once for each different result."""
     found: list[tuple[str, Sets]] = []
     if len(grammar.rules) <= MAX_DIAGNOSED_RULES:
-        for mistake, changes in SET_FLAWS:
+        for mistake, changes, _ in SET_FLAWS:
             result = (mistake, follow_by(grammar, replace(TEXTBOOK, **changes)))
             if result not in found:
                 found.append(result)
@@ -124,38 +122,37 @@ def fit(
         return sum(_differences(given, cells).values())
 
     procedure, cells = TEXTBOOK, run(TEXTBOOK)
-    found: list[Diagnosis] = []
+    found: list[Diagnosis[Place]] = []
     for _ in range(_MOST_FLAWS if len(grammar.rules) <= MAX_DIAGNOSED_RULES else 0):
-        named = {diagnosis.mistake for diagnosis in found}
-        untried = [flaw for flaw in flaws if flaw.mistake not in named]
+        taken = {diagnosis.mistake for diagnosis in found}
+        untried = [flaw for flaw in flaws if flaw.mistake not in taken]
         if not untried or not distance(cells):
             break
         trials = [(flaw, run(replace(procedure, **flaw.changes))) for flaw in untried]
         best, result = min(trials, key=lambda trial: distance(trial[1]))
-        # One member is too little to convict of a further mistake.
-        if distance(cells) - distance(result) < (2 if found else 1):
+        alike = [flaw for flaw, other in trials if not _differences(other, result)]
+        # One member is too little to convict of a rare mistake, or of a further one.
+        needed = 2 if found or all(flaw.rare for flaw in alike) else 1
+        if distance(cells) - distance(result) < needed:
             break
         changed = list(_differences(cells, result))
-        alike = dict.fromkeys(f.mistake for f, other in trials if not _differences(other, result))
-        found += [Diagnosis(mistake, changed, mistake != best.mistake) for mistake in alike]
+        names = dict.fromkeys(flaw.mistake for flaw in alike)
+        found += [named(mistake, changed) for mistake in names]
         procedure, cells = replace(procedure, **best.changes), result
     unexplained = _differences(given, cells)
     return Fit(
         distance(cells),
-        [d._replace(places=[p for p in d.places if p not in unexplained]) for d in found],
+        [replace(d, places=[p for p in d.places if p not in unexplained]) for d in found],
     )
 
 
-def mistake_at(diagnoses: Iterable[Diagnosis], place: Place) -> str | None:
-    return next((d.mistake for d in diagnoses if place in d.places), None)
+def named(mistake: str, places: Iterable[Place]) -> Diagnosis[Place]:
+    return Diagnosis(mistake, f"{_WHAT_WAS_DONE[mistake]} {MISTAKES[mistake].rule}", list(places))
 
 
-def summed_up(diagnoses: Sequence[Diagnosis], faulty: Sequence[Place]) -> Iterator[Summary]:
-    """One summary for each mistake that explains some of the faulty cells."""
-    for mistake in dict.fromkeys(diagnosis.mistake for diagnosis in diagnoses):
-        own = [diagnosis for diagnosis in diagnoses if diagnosis.mistake == mistake]
-        explained = {place for diagnosis in own for place in diagnosis.places}
-        if cells := tuple(place for place in faulty if place in explained):
-            doubt = "Another possible cause: " if all(d.alternative for d in own) else ""
-            rule = MISTAKES[mistake].rule
-            yield Summary(f"{doubt}{_WHAT_WAS_DONE[mistake]} {rule}", doubt + rule, mistake, cells)
+def within(
+    diagnoses: Iterable[Diagnosis[Place]], faulty: Iterable[Place]
+) -> list[Diagnosis[Place]]:
+    """A mistaken procedure may also change cells that are right, or are blamed on another part."""
+    blamed = set(faulty)
+    return [replace(d, places=[p for p in d.places if p in blamed]) for d in diagnoses]

@@ -6,10 +6,11 @@ from itertools import groupby
 from grader.engine.grammar import END, Grammar, spell
 from grader.engine.sets import first_sets
 from grader.engine.symbols import reachable
-from grader.marking.set_reasons import braced, joined
-from grader.marking.sets.columns import FIRST, FOLLOW
+from grader.marking.names import listed
 from grader.marking.sets.passes import Gain, work_first, work_follow
 from grader.notation.document import Block, Heading, Paragraph, Table
+from grader.notation.sets.members import braced
+from grader.notation.sets.names import FIRST, FOLLOW
 
 
 def _passes(grammar: Grammar, column: str, gains: list[Gain]) -> Iterator[Block]:
@@ -49,5 +50,5 @@ def follow_steps(grammar: Grammar) -> Iterator[Block]:
         "can be empty, it also gains FOLLOW of the left side."
     )
     if unreached := [symbol for symbol in grammar.nonterminals if symbol not in reachable(grammar)]:
-        yield Paragraph(f"The rules of {joined(unreached)} are unreachable, and add nothing.")
+        yield Paragraph(f"The rules of {listed(unreached)} are unreachable, and add nothing.")
     yield from _passes(grammar, FOLLOW, work_follow(grammar, first_sets(grammar)).gains)

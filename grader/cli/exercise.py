@@ -1,0 +1,142 @@
+"""What `solve`, `grade` and `classify` share: files, options, and showing the grammar as read."""
+
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from grader.cli.terminal import printable
+from grader.engine import limits
+from grader.engine.errors import InputError, LimitError
+from grader.engine.grammar import Grammar, quoted, spell
+from grader.engine.symbols import defects
+from grader.kinds import get_kind
+from grader.kinds.options import COMMON, INPUT, METHOD, Option
+from grader.kinds.part import Part, find_option
+from grader.notation.grammars import read_grammar
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+STANDARD_INPUT = "-"
+
+
+def name_of(path: str) -> str:
+    return "standard input" if path == STANDARD_INPUT else path
+
+
+def read_file(path: str, limit: int = limits.MAX_FILE_BYTES) -> bytes:
+    if path == STANDARD_INPUT:
+        content = sys.stdin.buffer.read(limit + 1)
+    else:
+        with Path(path).open("rb") as file:
+            content = file.read(limit + 1)
+    if len(content) > limit:
+        raise LimitError(f"{name_of(path)} is larger than the limit of {limit:,} bytes.")
+    return content
+
+
+def tell(text: str) -> None:
+    """Writes to standard error, so that standard output stays an answer or a report."""
+    click.echo(printable(text), err=True)
+
+
+def flags(options: Iterable[Option]) -> Callable[[_F], _F]:
+    """A flag for each option. One that is not given is None, so that the grammar can set it."""
+
+    def decorate(function: _F) -> _F:
+        for option in reversed(list(options)):
+            settings: dict[str, Any] = {"type": type(option.default)}
+            if option.choices:
+                settings = {"type": click.Choice(option.choices)}
+            elif isinstance(option.default, bool):
+                settings = {"is_flag": True}
+            flag = "--" + option.name.replace("_", "-")
+            function = click.option(flag, default=None, help=f"{option.label}.", **settings)(
+                function
+            )
+        return function
+
+    return decorate
+
+
+def kind_flags(function: _F) -> _F:
+    """`--kind`, the usual options as flags, and `--option` for the rest."""
+    for decorate in (
+        click.option(
+            "--option",
+            "-o",
+            "settings",
+            multiple=True,
+            metavar="NAME=VALUE",
+            help="Any option that `parsegrade kinds` lists. May be repeated.",
+        ),
+        flags((INPUT, METHOD, *COMMON)),
+        click.option("--kind", "-k", required=True, help="One that `parsegrade kinds` lists."),
+    ):
+        function = decorate(function)
+    return function
+
+
+def pairs(flag: str, shape: str, texts: Iterable[str]) -> dict[str, str]:
+    """The values of a repeated `FLAG NAME=VALUE`."""
+    found: dict[str, str] = {}
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not equals or not name:
+            raise InputError(f"{flag} takes {shape}, not {text!r}.")
+        if name in found:
+            raise InputError(f"{flag} gives {name} twice. Keep one.")
+        found[name] = value
+    return found
+
+
+def chosen_options(
+    kinds: Sequence[str], flagged: Mapping[str, Any], settings: Iterable[str]
+) -> dict[str, Any]:
+    """The options that were given, for the first kind and the earlier ones after it."""
+    options = {name: value for name, value in flagged.items() if value is not None}
+    for typed, text in pairs("--option", "NAME=VALUE", settings).items():
+        name = typed.replace("-", "_")
+        if name in options:
+            raise InputError(f"The option {name} is given twice. Keep one.")
+        options[name] = find_option(get_kind(kinds[0]), name).parsed(text)
+    used = {option.name for kind in kinds for option in (*COMMON, *get_kind(kind).options)}
+    for name in options:
+        if name not in used:
+            tell(f"Warning: the option {name} has no effect on {kinds[0]}.")
+    return options
+
+
+def _show(grammar: Grammar, warnings: Iterable[str]) -> None:
+    lines = ["The grammar was read as:"]
+    lines += [
+        f"  %{level.associativity} {' '.join(map(quoted, level.symbols))}"
+        for level in grammar.precedence
+    ]
+    width = len(str(len(grammar.rules)))
+    for rule in grammar.productions:
+        prec = f" %prec {rule.prec}" if rule.prec else ""
+        right = spell(map(quoted, rule.right))
+        lines.append(f"  {rule.number:>{width}}. {rule.left} -> {right}{prec}")
+    lines.append(f"  Terminals: {' '.join(map(quoted, grammar.terminals)) or 'none'}")
+    lines += [f"Warning: {warning}" for warning in dict.fromkeys((*warnings, *defects(grammar)))]
+    tell("\n".join(lines) + "\n")
+
+
+def pose(path: str, kind: str, options: Mapping[str, Any]) -> tuple[Part, tuple[str, ...]]:
+    """The exercise and the warnings on its grammar, which is shown as it was read."""
+    source = read_file(path)
+    try:
+        reading = read_grammar(source)
+    except InputError as error:
+        raise InputError(f"The grammar in {name_of(path)} cannot be read. {error}") from error
+    grammar = reading.grammar
+    try:
+        part = Part(grammar, kind, options)
+        grammar = part.problem.grammar
+    finally:
+        # A kind's refusal makes sense only beside the reading that it refused.
+        _show(grammar, reading.warnings)
+    return part, reading.warnings

@@ -1,0 +1,1 @@
+"""Marking a classification, and the conflicts that justify it."""
