@@ -1,11 +1,17 @@
 """What marking makes of one answer."""
 
+from collections.abc import Sized
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from grader.engine.trees import Tree
 
 Verdict = Literal["wrong", "missing", "extra", "carried"]
+
+
+def verdict_on(given: Sized, expected: Sized) -> Verdict:
+    """The verdict on a cell that is known to be faulty."""
+    return "missing" if not given else "wrong" if expected else "extra"
 
 
 @dataclass(frozen=True)

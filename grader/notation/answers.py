@@ -52,7 +52,7 @@ class Entry(NamedTuple):
 
     def __str__(self) -> str:
         if self.kind == "reduce":
-            return f"r{self.production}"
+            return f"r{self.production}" if self.production >= 0 else "r?"
         return {"shift": f"s{self.state}", "goto": self.state, "accept": "acc"}[self.kind]
 
 

@@ -4,6 +4,7 @@ Nothing here knows what the cells mean: `headers` takes the next step, and each 
 """
 
 import re
+from itertools import pairwise
 
 from grader.engine import limits
 from grader.engine.errors import LimitError
@@ -45,7 +46,7 @@ def _has_bars_and_rule(text: str) -> bool:
     lines = text.split("\n")
     return any(
         is_rule(line) and ("|" in line or "+" in line) and "|" in above
-        for above, line in zip(lines, lines[1:], strict=False)
+        for above, line in pairwise(lines)
     )
 
 

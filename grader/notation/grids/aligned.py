@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.engine.errors import InputError
@@ -137,7 +138,7 @@ def _one_word_cells(words: list[str]) -> bool:
     """Whether the words are whole cells, as when every empty one is written as a dash."""
     return not any(word in ("->", "→", "/") or word.endswith(",") for word in words) and not any(
         a.isalpha() and len(a) > 1 and b.isdigit() and a.lower() in ("shift", "reduce", "goto")
-        for a, b in zip(words, words[1:], strict=False)
+        for a, b in pairwise(words)
     )
 
 

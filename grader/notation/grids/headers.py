@@ -76,10 +76,10 @@ class _Reader:
         best, most = None, 0
         for index, row in enumerate(rows[:_ROWS_ABOVE_A_HEADER]):
             filled = sum(map(bool, row[1:]))
-            if best is not None and row[0] and self.is_label(row[0]):
-                # Below one stray symbol in a title, S may still be the corner of the header.
-                if most > 1 or row[0] not in words.CORNER_LETTERS:
-                    break
+            # Below one stray symbol in a title, S may still be the corner of the header.
+            may_be_corner = most <= 1 and row[0] in words.CORNER_LETTERS
+            if best is not None and row[0] and self.is_label(row[0]) and not may_be_corner:
+                break
             count = len(self._symbols(row[1:]))
             in_body = row[0].isdigit() and row[0] not in self.lexicon.keep
             if count > most and 3 * count >= len(set(row[1:]) - {""}) and filled and not in_body:
@@ -269,7 +269,7 @@ def symbol_rows(
             column, text = row.cells[0]
             with at(line=row.line, column=column):
                 raise InputError(
-                    f"{excerpt(text)} is in a row that has no label. Name the row in its first cell."
+                    f"{excerpt(text)} is in a row that has no label. Name it in its first cell."
                 )
     if not reader.tables:
         return None

@@ -1,0 +1,1 @@
+"""Marks collections of item sets, whatever the student called the states."""

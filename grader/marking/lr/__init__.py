@@ -1,0 +1,1 @@
+"""Marks LR parse tables, whatever the student called the states."""
