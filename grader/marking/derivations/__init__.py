@@ -1,0 +1,1 @@
+"""Marks derivations, parse trees, proofs of ambiguity and handles."""

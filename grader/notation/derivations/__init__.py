@@ -1,0 +1,1 @@
+"""Reads and writes derivations, parse trees, proofs of ambiguity and handles."""
