@@ -79,10 +79,6 @@ class Parser(ABC):
         """The row and column of the table that decide the move."""
         return None
 
-    def is_hopeless(self, at: Configuration) -> bool:
-        """Whether a search may drop the configuration, since it cannot lead to acceptance."""
-        return False
-
     def successors(self, at: Configuration) -> Iterator[tuple[Move, Configuration]]:
         for move in self.moves(at):
             if (following := self.after(at, move)) is not None:
@@ -99,18 +95,22 @@ def _unwind(parents: _Parents, last: Step) -> Run:
     return tuple(reversed(steps))
 
 
-def _search(parser: Parser, start: Configuration, limit: int, accepting: bool) -> Run | None:
-    """A shortest accepting run, or else the rejecting run that reads the most.
+def run(parser: Parser, start: Configuration, limit: int = MAX_SEARCH) -> Run:
+    """The moves up to accept or error.
 
-    While `accepting`, hopeless configurations are dropped and reaching the limit is an error.
+    Of several runs, a shortest one that accepts, or else the one that reads the most.
     """
     parents: _Parents = {start: None}
     # Each unread token takes a move, so adding them to the moves made never overestimates.
     waiting = [(0, 0, 0, start)]
     rejected: Step | None = None
-    cut_short = False
-    while waiting and len(parents) <= limit:
+    while waiting:
         _, _, made, at = heapq.heappop(waiting)
+        if made >= MAX_STEPS or len(parents) > limit:
+            raise LimitError(
+                f"The search for a parse gave up at its limit of {limit:,} configurations and "
+                f"{MAX_STEPS:,} moves. Use a shorter input, or a grammar with fewer conflicts."
+            )
         for move in parser.moves(at):
             following = parser.after(at, move)
             if move.kind == "accept":
@@ -118,31 +118,16 @@ def _search(parser: Parser, start: Configuration, limit: int, accepting: bool) -
             if following is None:
                 if rejected is None or len(at.input) < len(rejected.configuration.input):
                     rejected = Step(at, ERROR)
-            elif following in parents or (accepting and parser.is_hopeless(following)):
-                continue
-            elif made + 1 >= MAX_STEPS:
-                cut_short = True
-            else:
+            elif following not in parents:
                 parents[following] = Step(at, move)
                 estimate = made + 1 + len(following.input)
                 heapq.heappush(waiting, (estimate, len(parents), made + 1, following))
-    if accepting and (waiting or cut_short):
+    if rejected is None:
         raise LimitError(
-            f"The search for a parse gave up at its limit of {limit:,} configurations and "
-            f"{MAX_STEPS:,} moves. Use a shorter input, or a grammar with fewer conflicts."
+            "The parser does not stop on this input: it goes round a cycle of the grammar, so "
+            "the trace gave up."
         )
-    return None if accepting or rejected is None else _unwind(parents, rejected)
-
-
-def run(parser: Parser, start: Configuration, limit: int = MAX_SEARCH) -> Run:
-    """The moves up to accept or error. Of several runs, a shortest one that accepts."""
-    found = _search(parser, start, limit, True) or _search(parser, start, limit, False)
-    if found is None:
-        raise LimitError(
-            f"The parser does not stop on this input: the trace gave up within {MAX_STEPS:,} "
-            "moves. The grammar is left-recursive or has a cycle."
-        )
-    return found
+    return _unwind(parents, rejected)
 
 
 def accepts(steps: Run) -> bool:

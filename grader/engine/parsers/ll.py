@@ -3,14 +3,33 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+from grader.engine.errors import InputError
 from grader.engine.grammar import END, Grammar, Production, analysis
-from grader.engine.ll1 import ll1_table
+from grader.engine.ll1 import ll1_conflicts, ll1_table
 from grader.engine.parsers.base import ACCEPT, ERROR, Configuration, Move, Parser
 from grader.engine.sets import follow_sets
-from grader.engine.symbols import nullable
+from grader.engine.symbols import left_recursive, nullable
 
 Predictions = Mapping[str, Mapping[str, Sequence[Production]]]
 FAILED = ""  # On top of the stack once a procedure has found that it must report an error.
+
+
+def require_no_left_recursion(grammar: Grammar) -> None:
+    if recursive := left_recursive(grammar):
+        raise InputError(
+            f"{recursive[0]} is left-recursive, so a top-down parser would expand it for ever. "
+            "Remove the left recursion first."
+        )
+
+
+def require_ll1(grammar: Grammar) -> None:
+    require_no_left_recursion(grammar)
+    if conflicts := ll1_conflicts(grammar):
+        left, lookahead, (one, other, *_) = conflicts[0]
+        raise InputError(
+            f"The grammar is not LL(1): with {lookahead} next, the procedure for {left} cannot "
+            f"choose between {one} and {other}. Left-factor or rewrite the grammar first."
+        )
 
 
 @analysis
@@ -60,11 +79,6 @@ class PredictiveParser(Parser):
     def cell(self, at: Configuration) -> tuple[str, str] | None:
         return (at.top, at.lookahead) if self.grammar.is_nonterminal(at.top) else None
 
-    def is_hopeless(self, at: Configuration) -> bool:
-        # This ends the search on left recursion, which would grow the stack for ever.
-        empty = nullable(self.grammar)
-        return sum(symbol not in empty for symbol in at.symbols) > len(at.input)
-
 
 class RecoveringParser(PredictiveParser):
     """Where textbooks differ it offers each move, with that of Aho et al. first."""
@@ -93,9 +107,6 @@ class RecoveringParser(PredictiveParser):
             return (skip,)
         # Popping the only symbol would end the parse with input unread.
         return (skip, pop) if len(at.symbols) == 1 else (pop,)
-
-    def is_hopeless(self, at: Configuration) -> bool:
-        return False
 
 
 class DescentParser(PredictiveParser):

@@ -1,0 +1,1 @@
+"""Marks operator-precedence tables and traces."""

@@ -1,0 +1,1 @@
+"""Reads and writes the traces of parsers: one line for each move."""
