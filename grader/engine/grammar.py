@@ -265,7 +265,7 @@ def analysis(
 
     @functools.wraps(compute)
     def kept(grammar: Grammar, /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
-        key = (compute, args, *kwargs.items())
+        key = (compute, args, *kwargs.items()) if args or kwargs else compute
         analyses = grammar._analyses
         if key not in analyses:
             analyses[key] = compute(grammar, *args, **kwargs)

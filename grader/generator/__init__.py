@@ -1,6 +1,6 @@
 """Grammars of a proven class, small enough to work by hand."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from random import Random
 from typing import Any
@@ -30,8 +30,15 @@ __all__ = [
 ]
 
 
-def stream(request: Request, seed: int | str | None = None) -> Iterator[GeneratedGrammar]:
-    """Distinct grammars, one at a time. Raises `LimitError` when no more turn up."""
+def stream(
+    request: Request,
+    seed: int | str | None = None,
+    taken: Callable[[str], bool] = lambda key: False,
+) -> Iterator[GeneratedGrammar]:
+    """Distinct grammars, one at a time, but for those whose canonical key is `taken`.
+
+    Raises `LimitError` when no more turn up.
+    """
     if not isinstance(seed, int | str | None):
         raise InputError(f"The seed must be a whole number or text: {seed!r}.")
     # Bytes seed alike in every process, and make 7 and "7" one seed.
@@ -39,7 +46,7 @@ def stream(request: Request, seed: int | str | None = None) -> Iterator[Generate
     words, operators = request.limits.get("words", False), request.target == "operator"
     return (
         GeneratedGrammar(named(rules, words, operators), request.target)
-        for rules in Search(request, random)
+        for rules in Search(request, random, taken)
     )
 
 

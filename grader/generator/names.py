@@ -1,7 +1,7 @@
 """Names for the symbols of generated rules, chosen by the part that each symbol plays."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from grader.engine.grammar import Grammar
 from grader.generator.edits import TERMINALS, Rules
@@ -9,18 +9,18 @@ from grader.generator.edits import TERMINALS, Rules
 # No word here can be taken for ε or for an end marker, as `end`, `null` or `#` could.
 _WORDS = {
     "atom": "id num str bool",
-    "infix": "comma plus and or dot times",
-    "prefix": "let not if print call while",
-    "postfix": "semi bang done star",
+    "infix": "plus comma and or dot times",
+    "prefix": "let print not call if while",
+    "postfix": "semi done bang star",
     "open": "lparen lbrack lbrace",
     "close": "rparen rbrack rbrace",
     "spare": "key tag flag mark name path unit text code byte char word link node step rule",
 }
 _OPERATORS = {
     "atom": "id num",
-    "infix": "+ * - / , =",
-    "prefix": "! ~ &",
-    "postfix": "? @",
+    "infix": "+ * / ^ = <",
+    "prefix": "- ~ &",
+    "postfix": "! ?",
     "open": "( [",
     "close": ") ]",
     "spare": " ".join(TERMINALS),
@@ -29,33 +29,63 @@ _NONTERMINAL_WORDS = {
     "list": "List Args Items Seq",
     "option": "Opt Tail Rest",
     "atom": "Atom Value Type",
-    "spare": "Stmt Expr Term Decl Block Factor Field Group Clause Part Body Head",
+    "spare": "Stmt Expr Term Factor Decl Block Field Group Clause Part Body Head",
 }
+_LEVELS = "ETFPQRUVWXYZ"  # The nonterminals of an expression, loosest first.
 
 
-def _terminal_role(rules: Rules, terminal: str) -> str:
-    roles = [
-        "atom" if len(right) == 1 else {0: "prefix", len(right) - 1: "postfix"}.get(at, "infix")
+def _places(right: str) -> Iterator[tuple[str, str]]:
+    """Each terminal of a right side with its job there."""
+    closing = -1
+    for at, symbol in enumerate(right):
+        if not symbol.islower():
+            continue
+        after = right[at + 1 : at + 3]
+        if at == closing:
+            yield symbol, "close"
+        elif after[:1].isupper() and after[1:].islower() and after[1] != symbol:
+            closing = at + 2
+            yield symbol, "open"
+        elif len(right) == 1:
+            yield symbol, "atom"
+        else:
+            yield symbol, {0: "prefix", len(right) - 1: "postfix"}.get(at, "infix")
+
+
+def jobs(rules: Rules) -> dict[str, list[str]]:
+    """For each terminal, its job in each place where it stands."""
+    found: dict[str, list[str]] = {}
+    for _, right in rules:
+        for terminal, job in _places(right):
+            found.setdefault(terminal, []).append(job)
+    return found
+
+
+def _terminal_roles(rules: Rules) -> dict[str, str]:
+    """A terminal with several jobs is named as an operand, which may stand anywhere."""
+    found = jobs(rules)
+    roles = {t: own[0] if len(set(own)) == 1 else "atom" for t, own in found.items()}
+    # Brackets come last, pair by pair, so that both halves get the same shape.
+    pairs = [
+        (opening, closing)
         for _, right in rules
-        for at, symbol in enumerate(right)
-        if symbol == terminal
+        for (opening, job), (closing, _) in pairwise(_places(right))
+        if job == "open"
     ]
-    return "atom" if "atom" in roles else roles[0]
-
-
-def _brackets(rules: Rules) -> Iterator[tuple[str, str]]:
-    """Pairs of terminals that stand around one nonterminal, and nowhere else."""
-    text = " ".join(right for _, right in rules)
-    triples = (t for _, right in rules for t in zip(right, right[1:], right[2:], strict=False))
-    for a, b, c in dict.fromkeys(triples):
-        around = a.islower() and b.isupper() and c.islower()
-        if around and text.count(a) == text.count(c) == text.count(a + b + c):
-            yield a, c
+    brackets = {}
+    for pair in pairs:
+        if all(len(found[half]) == pairs.count(pair) for half in pair):
+            brackets |= {pair[0]: "open", pair[1]: "close"}
+    unpaired = {"open": "prefix", "close": "postfix"}
+    return {
+        t: unpaired.get(role, role) for t, role in roles.items() if t not in brackets
+    } | brackets
 
 
 def _nonterminal_role(rules: Rules, name: str) -> str:
     rights = [right for left, right in rules if left == name]
-    if any(name in (right[:1], right[-1:]) for right in rights):
+    repeated = [right.strip(name) for right in rights if name in (right[:1], right[-1:])]
+    if any("" in rights or not rest.islower() for rest in repeated):
         return "list"
     if "" in rights:
         return "option"
@@ -74,14 +104,12 @@ def named(rules: Rules, words: bool, operators: bool) -> Grammar:
     """The grammar in letters as it stands, or with words, or with operator signs as terminals."""
     names: dict[str, str] = {}
     if words or operators:
-        roles = {s: _terminal_role(rules, s) for _, right in rules for s in right if s.islower()}
-        for opening, closing in _brackets(rules):
-            del roles[opening], roles[closing]
-            roles |= {opening: "open", closing: "close"}
-        names |= _assign(roles, _WORDS if words else _OPERATORS)
+        names |= _assign(_terminal_roles(rules), _WORDS if words else _OPERATORS)
     if words:
         roles = {left: _nonterminal_role(rules, left) for left, _ in rules} | {"S": "spare"}
         names |= _assign(roles, _NONTERMINAL_WORDS)
+    elif operators:
+        names |= zip(dict(rules), _LEVELS, strict=False)
     return Grammar.from_rules(
         (names.get(left, left), [names.get(symbol, symbol) for symbol in right])
         for left, right in rules

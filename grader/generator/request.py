@@ -21,6 +21,8 @@ from grader.generator.measures import (
     ambiguous_sentence,
     clashes,
     count_states,
+    is_infinite,
+    next_weaker,
     operator_faults,
     uses_words,
 )
@@ -29,11 +31,11 @@ Miss = tuple[str, int]  # A limit, or `target`, and by how much it is missed.
 
 # The least, the usual and the most of a grammar that is worked by hand.
 _BY_HAND = {
-    "rules": (4, 7, 9),
+    "rules": (5, 7, 9),
     "nonterminals": (2, 3, 4),
     "terminals": (3, 4, 6),
     "right_side": (2, 3, 4),
-    "states": (7, 15, 20),
+    "states": (8, 15, 20),
     "conflicts": (0, 3, 6),
 }
 
@@ -91,6 +93,12 @@ class Request:
         found = {}
         for size, (least, _, most) in sizes:
             high = self.limits.get(f"max_{size}", ceil(most * scale))
+            if (
+                size == "terminals"
+                and self.target == "operator"
+                and "max_terminals" not in self.limits
+            ):
+                high += 1  # Each of its terminals has one job.
             if size in SIZES:
                 high = min(high, CEILINGS[size])
             found[size] = self.limits.get(f"min_{size}", 0 if small else min(least, high)), high
@@ -103,32 +111,33 @@ class Request:
         elif value > most:
             yield f"max_{size}", value - most
 
-    def _in_class(self, grammar: Grammar) -> bool:
+    def in_class(self, grammar: Grammar) -> bool:
+        """Whether it meets the target, whatever the limits."""
         if self.target in ("ll1", "not-ll1"):
             return is_ll1(grammar) == (self.target == "ll1")
+        if self.target == "operator":
+            return not operator_faults(grammar)
         if self.target == "ambiguous":
             return has_conflict(grammar, "slr") and ambiguous_sentence(grammar) is not None
-        if self.target in METHODS:
-            # Stops at the target's own method, where `tightest_class` would go on to the last.
-            weakest = next(m for m in METHODS if m == self.target or not has_conflict(grammar, m))
-            return weakest == self.target and not (
-                has_conflict(grammar, weakest) or cyclic(grammar)
-            )
+        for method in METHODS:
+            if method == self.target:
+                # The classes are nested, so two tables decide.
+                weaker = next_weaker(method)
+                fails = weaker is None or has_conflict(grammar, weaker)
+                return fails and not has_conflict(grammar, method) and not cyclic(grammar)
         return tightest_class(grammar) == self.target
 
     def misses(self, grammar: Grammar) -> Iterator[Miss]:
-        """The limits that the rules miss, those that are quickest to test first."""
+        """The limits that the rules miss. Those come first that refuse most for the least work."""
         for size, measure in SIZES.items():
             yield from self._outside(size, measure(grammar))
-        wanted = {"infinite": True, **self.limits}
         for name, has in (*FEATURES.items(), ("ll1", is_ll1)):
-            if name in wanted and has(grammar) != wanted[name]:
+            if name != "infinite" and name in self.limits and has(grammar) != self.limits[name]:
                 yield name, 1
-        if self.target == "operator":
-            if faults := operator_faults(grammar):
-                yield "target", faults
-        elif not self._in_class(grammar):
-            yield "target", 1
+        if not self.in_class(grammar):
+            yield "target", operator_faults(grammar) if self.target == "operator" else 1
+        if is_infinite(grammar) != self.limits.get("infinite", True):
+            yield "infinite", 1
         yield from self._outside("states", count_states(grammar, self.table))
         if failing := TARGETS[self.target].failing:
             kinds = [clash.kind for clash in clashes(grammar, failing)]

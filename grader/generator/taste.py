@@ -1,7 +1,7 @@
 """What sets a grammar that a lecturer would write apart from one that merely has the class."""
 
-from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 from grader.engine.classes import is_ll1, tightest_class
@@ -9,22 +9,48 @@ from grader.engine.grammar import Grammar
 from grader.engine.language import shortest_yields
 from grader.engine.symbols import cyclic, productive
 from grader.generator.edits import Rules
-from grader.generator.limits import TARGETS
+from grader.generator.names import jobs
 from grader.generator.request import Request
+
+
+@lru_cache(maxsize=20_000)
+def _rule_awkwardness(right: str, named: bool) -> float:
+    score = 0.5 + (0.0, 0.0, 0.5, 1.3, 3.2)[min(len(right), 4)] + 2 * max(0, len(right) - 4)
+    for a, b in pairwise(right):
+        score += 2.0 * (a == b) + (3.0 if named else 1.2) * (a.islower() and b.islower())
+    return score
+
+
+def _unlike_expressions(rules: Rules) -> float:
+    """Operator precedence is about infix operators between a few kinds of operand."""
+    found = [job for own in jobs(rules).values() for job in own]
+    return (
+        5.0 * (found.count("infix") == 0)
+        + 2.0 * (found.count("infix") < 2)
+        + 5.0 * max(0, found.count("atom") - 2)
+        + 3.0 * max(0, found.count("prefix") - 1)
+        + 3.0 * max(0, found.count("postfix") - 1)
+        + 5.0 * ("atom" not in found)
+        - 1.2 * len(rules)
+    )
 
 
 def awkwardness(rules: Rules, request: Request) -> float:
     """A walk is e times less likely to stay at rules that score one more."""
-    score = 0.0
-    for _, right in rules:
-        score += 0.5 + (0.0, 0.0, 0.5, 1.3, 3.2)[min(len(right), 4)] + 2 * max(0, len(right) - 4)
-        for a, b in pairwise(right):
-            score += 2.0 * (a == b) + 1.2 * (a.islower() and b.islower())
+    operators = request.target == "operator"
+    named = operators or request.limits.get("words", False)
+    score = sum([_rule_awkwardness(right, named) for _, right in rules])
     # A real terminal has one or two jobs, and no left side has most of the rules.
-    uses = Counter(symbol for _, right in rules for symbol in right)
-    score += sum(0.6 * (count - 1) ** 1.5 for symbol, count in uses.items() if symbol.islower())
-    score += 1.0 * max(0, uses["S"] - 1)
-    score += sum(max(0, count - 3) for count in Counter(left for left, _ in rules).values())
+    lefts, rights = map("".join, zip(*rules, strict=True))
+    for symbol in sorted(set(rights)):
+        if symbol.islower():
+            score += (5.0 if operators else 0.6) * (rights.count(symbol) - 1) ** 1.5
+    score += max(0, rights.count("S") - 1 - operators)
+    score += sum([max(0, lefts.count(left) - 3) for left in set(lefts)])
+    if operators:
+        score += _unlike_expressions(rules)
+    elif named:
+        score += 2.5 * sum(len(set(own)) - 1 for own in jobs(rules).values())
     if request.target == "ll1" and all(right for _, right in rules):
         score += 4  # FOLLOW would play no part in the table.
     return score
@@ -39,34 +65,32 @@ def is_sound(grammar: Grammar) -> bool:
     )
 
 
-def _padding(rules: Rules, request: Request) -> dict[str, bool]:
-    """The nonterminals that could be written out in place, and whether each may yet be needed."""
+def _alternatives(rules: Rules) -> dict[str, list[str]]:
     rights: dict[str, list[str]] = {}
     for left, right in rules:
         rights.setdefault(left, []).append(right)
-    # LL(1) grammars are LALR(1) unless some nonterminal derives ε alone (Beatty, 1982).
-    needs_markers = request.target == "clr" and bool(request.limits.get("ll1"))
-    found = {}
-    for left, own in rights.items():
-        places = [right for _, right in rules for symbol in right if symbol == left]
-        trivial = len(own[0]) < 2 and not own[0].islower()
-        if left == "S":
-            if len(own) == 1 and trivial:
-                found[left] = False
-        elif len(own) == 1:
-            shared = sum(right == own[0] for _, right in rules) > 1
-            found[left] = needs_markers or (shared and not trivial)
-        elif places == [left] or any(sorted(own) == sorted(rights[o]) for o in rights if o < left):
-            found[left] = False
-    return found
+    return rights
 
 
 def plain_flaws(rules: Rules, request: Request) -> int:
-    """The flaws that can be seen without building a table."""
-    excusable = TARGETS[request.target].tightest in ("lalr", "clr", "not-lr1")
-    padding = sum(not (excusable and maybe) for maybe in _padding(rules, request).values())
-    stutters = sum(a == b == c for _, r in rules for a, b, c in zip(r, r[1:], r[2:], strict=False))
-    return padding + stutters
+    """Padding and stutters, which can be seen without building a table."""
+    rights = _alternatives(rules)
+    bodies = [right for _, right in rules]
+    text = " ".join(bodies)
+    flaws = sum(symbol * 3 in text for symbol in set(text) - {" "})
+    flaws += len(rights) - len({frozenset(own) for own in rights.values() if len(own) > 1})
+    for left, own in rights.items():
+        if len(own) > 1:
+            # Its rules could stand in the place of the one rule that is nothing but its name.
+            flaws += left != "S" and text.count(left) == 1 and left in bodies
+        elif left == "S":
+            flaws -= len(own[0]) > 1 or own[0].islower()
+        elif request.target == "clr":
+            # Two names for one handle are what makes the class. An LL(1) grammar even needs a
+            # nonterminal that derives ε alone, or it is LALR(1) (Beatty, 1982).
+            rival = bodies.count(own[0]) > 1 and text.count(left) > 1 and own[0] != own[0].upper()
+            flaws -= rival or bool(request.limits.get("ll1"))
+    return flaws
 
 
 def deep_flaws(rules: Rules, grammar: Grammar, request: Request) -> Iterator[bool]:
@@ -75,9 +99,8 @@ def deep_flaws(rules: Rules, grammar: Grammar, request: Request) -> Iterator[boo
     if request.target in ("not-ll1", "operator"):
         # Otherwise most would be ambiguous, and no rewriting or table could parse them.
         yield tightest_class(grammar) == "not-lr1"
-    for name in _padding(rules, request):
-        [body] = [right for left, right in rules if left == name]
-        inlined = Grammar.from_rules((a, b.replace(name, body)) for a, b in rules if a != name)
-        yield tightest_class(inlined) == tightest_class(grammar) and (
-            is_ll1(inlined) or not request.limits.get("ll1")
-        )
+    for name, (body, *others) in _alternatives(rules).items():
+        if name != "S" and not others:
+            # A nonterminal with one rule is padding unless the class depends on it.
+            inlined = Grammar.from_rules((a, b.replace(name, body)) for a, b in rules if a != name)
+            yield request.in_class(inlined) and (is_ll1(inlined) or not request.limits.get("ll1"))
