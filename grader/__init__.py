@@ -21,7 +21,16 @@ if TYPE_CHECKING:
     from grader.generator import GeneratedGrammar
     from grader.kinds.part import Solution
 
-__all__ = ["Grammar", "InputError", "Report", "classify", "generate", "grade", "solve"]
+__all__ = [
+    "Grammar",
+    "InputError",
+    "Report",
+    "classify",
+    "export_yacc",
+    "generate",
+    "grade",
+    "solve",
+]
 __version__ = "1.0.0"
 
 
@@ -71,6 +80,13 @@ def classify(grammar: Source | Grammar, **options: Any) -> Classification:
     from grader.kinds.part import Part
 
     return classes.classify(Part(_read(grammar)[0], "classify", options).problem.grammar)
+
+
+def export_yacc(grammar: Source | Grammar) -> str:
+    """The grammar as a yacc file that Bison accepts, with the same rules in the same order."""
+    from grader.notation.grammars.export import write_yacc
+
+    return write_yacc(_read(grammar)[0])
 
 
 def generate(

@@ -10,12 +10,12 @@ import click
 from grader.cli.terminal import printable
 from grader.engine import limits
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import Grammar, quoted, spell
+from grader.engine.grammar import Grammar
 from grader.engine.symbols import defects
 from grader.kinds import get_kind
 from grader.kinds.options import COMMON, INPUT, METHOD, Option
 from grader.kinds.part import Part, find_option
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars import GrammarReading, read_grammar, shown
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
@@ -109,34 +109,28 @@ def chosen_options(
     return options
 
 
-def _show(grammar: Grammar, warnings: Iterable[str]) -> None:
-    lines = ["The grammar was read as:"]
-    lines += [
-        f"  %{level.associativity} {' '.join(map(quoted, level.symbols))}"
-        for level in grammar.precedence
-    ]
-    width = len(str(len(grammar.rules)))
-    for rule in grammar.productions:
-        prec = f" %prec {rule.prec}" if rule.prec else ""
-        right = spell(map(quoted, rule.right))
-        lines.append(f"  {rule.number:>{width}}. {rule.left} -> {right}{prec}")
-    lines.append(f"  Terminals: {' '.join(map(quoted, grammar.terminals)) or 'none'}")
+def show_grammar(grammar: Grammar, warnings: Iterable[str]) -> None:
+    lines = ["The grammar was read as:", *(f"  {line}" for line in shown(grammar))]
     lines += [f"Warning: {warning}" for warning in dict.fromkeys((*warnings, *defects(grammar)))]
     tell("\n".join(lines) + "\n")
 
 
-def pose(path: str, kind: str, options: Mapping[str, Any]) -> tuple[Part, tuple[str, ...]]:
-    """The exercise and the warnings on its grammar, which is shown as it was read."""
+def load_grammar(path: str) -> GrammarReading:
     source = read_file(path)
     try:
-        reading = read_grammar(source)
+        return read_grammar(source)
     except InputError as error:
         raise InputError(f"The grammar in {name_of(path)} cannot be read. {error}") from error
+
+
+def pose(path: str, kind: str, options: Mapping[str, Any]) -> tuple[Part, tuple[str, ...]]:
+    """The exercise and the warnings on its grammar, which is shown as it was read."""
+    reading = load_grammar(path)
     grammar = reading.grammar
     try:
         part = Part(grammar, kind, options)
         grammar = part.problem.grammar
     finally:
         # A kind's refusal makes sense only beside the reading that it refused.
-        _show(grammar, reading.warnings)
+        show_grammar(grammar, reading.warnings)
     return part, reading.warnings

@@ -17,14 +17,23 @@ EPSILON = "ε"
 Associativity = Literal["left", "right", "nonassoc", "precedence"]
 Augmentation = Literal["plain", "end-marker", "shift-end-marker"]
 
-# Symbols that plain form would take for its own punctuation, or for ε, unless they are quoted.
-_NEEDS_QUOTES = re.compile(r"""\s|^['"%]|^[|;]$|^(//|/\*)|->|→|::=|^(λ|epsilon|eps|empty)$""")
+# The shapes of a word that plain form takes for one symbol.
+PLAIN_SYMBOL = re.compile(r"\w+(?:-\w+)*'*|<[\w-]+>'*|[-+*/=<>!&:.^%?~]+|[^\s|]")
+# A textbook's nonterminal is one capital, perhaps with a number and primes.
+SHORT_NAME = re.compile(r"[A-Z](?:_?\d+)?'*")
+# The words that are the notation's own: punctuation, or a spelling of ε or of an arrow.
+_NEEDS_QUOTES = re.compile(
+    r"""^['"%]|^(//|/\*)|->|::=|^(;|[^ -~]|<?(.*psilon|eps|empty|lambda|va[cz].o)>?)$""", re.I
+)
 
 
 def quoted(symbol: str) -> str:
-    """The symbol as plain form writes it."""
-    if not _NEEDS_QUOTES.search(symbol):
-        return symbol
+    """The symbol, in quotes unless it is sure to be read as itself when it stands alone."""
+    is_plain = PLAIN_SYMBOL.fullmatch(symbol) and not _NEEDS_QUOTES.search(symbol)
+    return symbol if is_plain else _in_quotes(symbol)
+
+
+def _in_quotes(symbol: str) -> str:
     return f'"{symbol}"' if "'" in symbol else f"'{symbol}'"
 
 
@@ -177,18 +186,35 @@ class Grammar:
         augmented = Production(0, self.augmented_start, right)
         return replace(self, productions=(augmented, *self.rules), conventions=conventions)
 
-    def __str__(self) -> str:
-        """Plain form, which reads back as the same rules under the same numbers."""
+    def written(self, symbol: str) -> str:
+        """The symbol as plain form writes it. Beside a nonterminal B, aB would be two symbols."""
+        if self.is_nonterminal(symbol):
+            is_name = re.match(r"[^\W\d]|<\w", symbol)
+            return quoted(symbol) if is_name else _in_quotes(symbol)
+        joins = re.search(r"\w[->]", symbol) or not self._lettered.isdisjoint(symbol)
+        return _in_quotes(symbol) if joins else quoted(symbol)
+
+    @functools.cached_property
+    def _lettered(self) -> frozenset[str]:
+        """The capitals that, with perhaps a number and primes, name a nonterminal."""
+        return frozenset(name[0] for name in self.alternatives if SHORT_NAME.fullmatch(name))
+
+    def plain_lines(self, productions: Iterable[Production]) -> list[str]:
+        """The declarations and then the productions, in plain form."""
         lines = [
-            f"%{level.associativity} {' '.join(map(quoted, level.symbols))}"
+            f"%{level.associativity} {' '.join(map(self.written, level.symbols))}"
             for level in self.precedence
         ]
+        for production in productions:
+            prec = f" %prec {self.written(production.prec)}" if production.prec else ""
+            right = spell(map(self.written, production.right))
+            lines.append(f"{self.written(production.left)} -> {right}{prec}")
+        return lines
+
+    def __str__(self) -> str:
+        """Plain form, which reads back as the same rules under the same numbers."""
         shown = self.productions if _shows_rule_zero(self) else self.rules
-        for production in shown:
-            prec = f" %prec {quoted(production.prec)}" if production.prec else ""
-            right = spell(map(quoted, production.right))
-            lines.append(f"{quoted(production.left)} -> {right}{prec}")
-        return "\n".join(lines)
+        return "\n".join(self.plain_lines(shown))
 
 
 _Written = tuple[str, tuple[str, ...], str | None]

@@ -37,6 +37,7 @@ _CODE = re.compile(r"(?<![\w`])(`{1,3})(?!`)([^\n]{1,2000}?)(?<!`)\1(?!`)")
 _BOLD = re.compile(r"(?<![\w*)])(\*\*\*?|__)(?=\S)([^\n]{1,500}?)(?<=\S)\1(?![\w*])")
 _ITALIC = re.compile(r"(?<![\w*)(])\*(?=[^\s*)])([^\n*]{1,500})(?<=[^\s(])\*(?![\w*])")
 _ESCAPE = re.compile(r"\\\\|\\([$&%#_{}*|<>`~^+.=/'\"-])")
+_SET_MINUS = re.compile(r"(?<=[)}]) ?\\ ?(?=\{[^\\{}]{1,10}\})")  # As in FIRST(A) \ {ε}.
 _BRACKET_ESCAPE = re.compile(r"\\([][()!])")
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z]{2,20});")
 _TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9]{0,9})(?: [a-z-]+=[^<>\n]{0,300})? ?/?>")
@@ -76,6 +77,8 @@ def plain(text: str, keep: Collection[str] = ()) -> str:
     text = protect(text)
     if "`" not in symbols:
         text = _CODE.sub(lambda match: _code(match[2]), text)
+    if "\\" not in symbols:
+        text = _SET_MINUS.sub(" ∖ ", text)
     text = _ESCAPE.sub(lambda match: _escaped(match[1]) if match[1] else match[0], text)
     text = _BOLD.sub(r"\2", text)
     if symbols and "*" not in symbols:
@@ -96,7 +99,7 @@ def _protection(
         for symbol in symbols
         if _ARROW.search(symbol)
         or _characters(symbol) != symbol
-        or (len(symbol) > 1 and re.search(r"\\\w|<\w+>|&\w+;|__|_\{|\$.*\$", symbol))
+        or (len(symbol) > 1 and re.search(r"\\.|<\w+>|&\w+;|__|_\{|\$.*\$", symbol))
     )
     stand_ins = {symbol: chr(_KEPT + index) for index, symbol in enumerate(fragile)}
     restore = _UNESCAPE | {ord(stand_in): symbol for symbol, stand_in in stand_ins.items()}

@@ -69,7 +69,11 @@ def test_conventions_are_flags_or_options():
 
 def test_classify():
     assert json.loads(run("classify g --format json").stdout) == {
-        **{"ll1": False, "lr0": False, "slr": True, "lalr": True, "clr": True},
+        "ll1": False,
+        "lr0": False,
+        "slr": True,
+        "lalr": True,
+        "clr": True,
         "tightest": "slr",
     }
     assert grader.grade(EXPRESSION, "classify", run("classify g").stdout).correct

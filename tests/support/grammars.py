@@ -2,7 +2,7 @@
 
 from random import Random
 
-from grader.engine.grammar import Grammar
+from grader.engine.grammar import Grammar, PrecedenceLevel
 from grader.engine.symbols import defects
 
 EXPRESSION = "E -> E + T\nE -> T\nT -> T * F\nT -> F\nF -> ( E )\nF -> id"
@@ -50,3 +50,34 @@ def random_grammars(count, seed, accept=lambda grammar: True, **sizes):
         if grammar.terminals and not defects(grammar) and accept(grammar):
             found.append(grammar)
     return found
+
+
+# Symbols that are notation, markup or code somewhere.
+AWKWARD_SYMBOLS = [
+    *r""", | . / # e 0 1 12 ; : = -> --> → ::= => % %% %prec %left %empty // /* */ ' " '' \ \input
+    \to <script> </script> <b> <S> <1> &amp; ` * ** _ { } [ ] ( ) (e) ~ @ ^ & λ € ϵ eps Epsilon
+    empty lambda vacío EOF $end $$ error if int YYEOF yylex aB AB SS S1 S' a' id-id stmt-list a-S é
+    α 状态 'a' "a" a'b" =1+1 +a a. || <= .. A_1 @1 START E0""".split(),  # noqa: SIM905
+    *("a b", " a", "' '", "a  1"),
+]
+
+
+def with_awkward_symbols(random):
+    """Any grammar at all, with any start symbol, and with precedence more often than not."""
+    rules = random_rules(random)
+    symbols = list(dict.fromkeys(s for left, right in rules for s in (left, *right)))
+    spare, *drawn = random.sample(AWKWARD_SYMBOLS, len(symbols) + 1)
+    names = {old: random.choice([old, new, new]) for old, new in zip(symbols, drawn, strict=True)}
+    lefts = [names[left] for left, _ in rules]
+    tokens = [spare, *(name for name in names.values() if name not in lefts)]
+    declared = random.sample(tokens, random.randint(0, len(tokens)))
+    kinds = ("left", "right", "nonassoc", "precedence")
+    levels = [
+        PrecedenceLevel(random.choice(kinds), tuple(declared[i : i + 2]))
+        for i in range(0, len(declared), 2)
+    ]
+    renamed = [
+        (names[left], [names[s] for s in right], random.choice([None] * 9 + declared))
+        for left, right in rules
+    ]
+    return Grammar.from_rules(renamed, random.choice([None, None, *lefts]), levels)

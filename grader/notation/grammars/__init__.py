@@ -21,6 +21,17 @@ class GrammarReading(NamedTuple):
     warnings: tuple[str, ...]
 
 
+def shown(grammar: Grammar) -> list[str]:
+    """How a grammar was read: its declarations, its numbered rules and its terminals."""
+    lines = grammar.plain_lines(grammar.productions)
+    declared, width = len(grammar.precedence), len(str(len(grammar.rules)))
+    return [
+        *lines[:declared],
+        *(f"{number:>{width}}. {line}" for number, line in enumerate(lines[declared:])),
+        f"Terminals: {' '.join(map(grammar.written, grammar.terminals)) or 'none'}",
+    ]
+
+
 def read_grammar(source: Source, terminals: Collection[str] = ()) -> GrammarReading:
     """`terminals`, where they are known beforehand, guide how run-together symbols are split."""
     warnings: list[str] = []

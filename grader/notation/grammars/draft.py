@@ -1,6 +1,7 @@
 """A grammar while it is being read: what the three forms have in common."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast, get_args
 
@@ -13,7 +14,7 @@ ASSOCIATIVITIES = tuple(f"%{name}" for name in get_args(Associativity))
 DIRECTIVES = (*ASSOCIATIVITIES, "%start", "%token")
 
 # A word in quotes may hold spaces, and one in double quotes may hold both kinds of quote.
-WORD = re.compile(r"""'[^'\n]{1,100}'(?!\S)|"[^\n]{1,100}?"(?!\S)|\S+""")
+WORD = re.compile(r"""'[^'\n]{1,110}'(?!\S)|"[^\n]{1,110}?"(?!\S)|\S+""")
 
 
 def is_quoted(word: str) -> bool:
@@ -26,6 +27,22 @@ def unquoted(word: str) -> str:
 
 def refusal(line: int, message: str) -> InputError:
     return InputError(f"Line {line}: {message}", line=line)
+
+
+def _check(symbols: Iterable[str]) -> None:
+    for symbol in symbols:
+        if not symbol.strip() or not symbol.isprintable():
+            raise InputError(
+                f"The symbol {excerpt(ascii(symbol))} is blank or has a character that cannot be "
+                "shown. Type it again."
+            )
+        if len(symbol) > limits.MAX_SYMBOL_LENGTH:
+            raise LimitError(
+                f"The symbol {excerpt(symbol)} has more than {limits.MAX_SYMBOL_LENGTH} characters."
+            )
+        # Plain form could not quote it.
+        if "'" in symbol and '" ' in symbol:
+            raise InputError(f"The symbol {excerpt(symbol)} holds both kinds of quote. Rename it.")
 
 
 class Rule(NamedTuple):
@@ -49,6 +66,8 @@ class Draft:
         if directive == "%start":
             self.start = symbols[0]
             return
+        with at(line=line):
+            _check(symbols)
         self.tokens += symbols
         if directive in ASSOCIATIVITIES:
             associativity = cast(Associativity, directive[1:])
@@ -59,12 +78,7 @@ class Draft:
             # One more than the limit, for a written rule 0.
             if len(self.rules) > limits.MAX_PRODUCTIONS:
                 raise LimitError(f"The grammar has more than {limits.MAX_PRODUCTIONS:,} rules.")
-            for symbol in (rule.left, *rule.right):
-                if not symbol.strip() or not symbol.isprintable():
-                    raise InputError(
-                        f"The symbol {excerpt(ascii(symbol))} is blank or has a character that "
-                        "cannot be shown. Type it again."
-                    )
+            _check((rule.left, *rule.right))
         self.rules.append(rule)
 
     def grammar(self) -> Grammar:

@@ -1,11 +1,14 @@
 """Finds the rules in a textbook's text: labels, arrows, separators, comments and tuples."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from grader.engine.errors import InputError
+from grader.engine.grammar import EPSILON
 from grader.notation import spellings
 from grader.notation.grammars.draft import DIRECTIVES, WORD, Draft, refusal, unquoted
+from grader.notation.grammars.words import KEYWORDS
 from grader.notation.lexicon import excerpt
 from grader.notation.markup import any_of, plain_lines
 
@@ -18,6 +21,15 @@ _TITLE = r"(?:(?:G(?:\[\w'?\]|\(\w'?\)|\d?'?)|P|[Gg]rammar) ?:\s*)"
 _REMARK = re.compile(r"/\*.{0,300}?\*/|(?:^|(?<=\s))//(?! ?[A-Z]'? *(?:\||$)).*|^\s*[#%].*")
 _LOST_ARROW = re.compile(rf"\s*(?:{_LABEL}\s*)?(?P<left>[A-Z]'?)(?: ?[?\ufffd®à□] ?|\s+)(?=\S)")
 _TUPLE = re.compile(r"[<(] ?(?:\{[^{}]*\}|\w+'?)(?: ?, ?(?:\{[^{}]*\}|\w+'?)){3} ?[>)]")
+
+_LATEX_ARROW = re.compile(r"\\(?:to|[A-Za-z]*arrow)\b")
+_MOST_LITERALS = 5_000
+_DECLARATION = re.compile(
+    r"(?:(?P<start>Start(?: symbol)?|[Ss]tart symbol)|(?P<nonterminals>[Nn]on-?terminals)"
+    r"|[Tt]erminals) ?[:=] (?P<symbols>(?(start)\S+|[^|]+))"
+)
+_RULING = re.compile(r"\|(?: ?:?-{2,}:? ?\|)+")
+_LONG_WORD = re.compile(r"\b[A-Z]?[a-z]{3,}\b")
 
 _Lines = list[tuple[int, str]]
 
@@ -43,13 +55,22 @@ def find_clauses(text: str, draft: Draft, warnings: list[str]) -> tuple[list[Cla
     """The rules and their arrow. Declarations go into the draft."""
     lines = []
     text = re.sub(r"(?ms)^[ \t]{0,40}/\*.{0,5000}?\*/", lambda m: "\n" * m[0].count("\n"), text)
-    for number, line in plain_lines(text, ("λ",)):
+    # Outside LaTeX, what stands in quotes is literal.
+    literals = [] if _LATEX_ARROW.search(masked(text)) else QUOTED.findall(text)[:_MOST_LITERALS]
+    written = plain_lines(text, ("λ", *literals))
+    # Where a colon is the arrow, `Start : S` is a rule.
+    has_arrows = any(spellings.ARROW in line for _, line in written)
+    for number, line in written:
         directive, *symbols = WORD.findall(line)
         if directive in DIRECTIVES:
             draft.declare(directive, [unquoted(symbol) for symbol in symbols], number)
+        elif has_arrows and (heading := _DECLARATION.fullmatch(line.strip())):
+            if not heading["nonterminals"]:
+                symbols = re.findall(r"[^\s,{}]+", heading["symbols"])
+                draft.declare("%start" if heading["start"] else "%token", symbols, number)
         elif line := _without_remarks(line).strip():
             lines.append((number, line))
-    lines = _without_tuple(lines, draft, warnings)
+    lines = _without_tuple(_without_comments(_untabled(lines), warnings), draft, warnings)
     arrow = _arrow(lines)
     clauses: list[Clause] = []
     head = re.compile(rf"{_TITLE}?(?:{_LABEL}\s*)?(?P<left>{_NAME})\s*{arrow}")
@@ -71,8 +92,18 @@ def find_clauses(text: str, draft: Draft, warnings: list[str]) -> tuple[list[Cla
             warnings.append(f"Line {number} ({excerpt(line)}) was taken for a title.")
     if lines and not clauses:
         raise _not_a_rule(*lines[0], arrow)
+    _check_arrows(clauses, arrow)
     _drop_terminators(clauses, arrow, warnings)
     return clauses, arrow
+
+
+def _check_arrows(clauses: list[Clause], arrow: str) -> None:
+    """In `S -> CC; C  aC | d`, a capital that has no rule begins one whose arrow was lost."""
+    lefts = {clause.left for clause in clauses}
+    for clause in clauses:
+        for part in masked(clause.text).split(";")[1:]:
+            if (lost := _LOST_ARROW.match(part)) and lost["left"] not in lefts:
+                raise _not_a_rule(clause.line, part.strip(), arrow)
 
 
 def _without_remarks(line: str) -> str:
@@ -82,6 +113,28 @@ def _without_remarks(line: str) -> str:
         empty = remark[0].lower().replace(" ", "") in spellings.EPSILON_WORDS
         line = line[: remark.start()] + (" ε " if empty else " ") + line[remark.end() :]
     return line
+
+
+def _without_comments(lines: _Lines, warnings: list[str]) -> _Lines:
+    """`%` and `#` may be terminals, so they open a comment only before a word that is no symbol."""
+    counts = Counter(word for _, line in lines for word in set(_LONG_WORD.findall(line)))
+    kept = []
+    for number, line in lines:
+        comment = re.search(r"\s[%#] .*", masked(line))
+        words = _LONG_WORD.findall(comment[0]) if comment else []
+        if comment and any(counts[word] == 1 and word not in KEYWORDS for word in words):
+            warnings.append(f"Line {number}: {excerpt(comment[0])} was taken for a comment.")
+            line = line[: comment.start()].rstrip()
+        kept.append((number, line))
+    return kept
+
+
+def _untabled(lines: _Lines) -> _Lines:
+    """The rows of a Markdown table of rules, such as `| 1 | S -> a |`, as lines."""
+    if not any(_RULING.fullmatch(line) for _, line in lines):
+        return lines
+    rows = ((n, line.strip("| ")) for n, line in lines if not _RULING.fullmatch(line))
+    return [(n, re.sub(r"^(\W?\w+\W?) *\| *", r"\1 ", row)) for n, row in rows if row]
 
 
 def _without_tuple(lines: _Lines, draft: Draft, warnings: list[str]) -> _Lines:
@@ -147,8 +200,6 @@ def _on_one_line(
         left = line[opening.start("left") : opening.end("left")]
         clause = Clause(number, left, line[opening.end() : end].strip(), _label(opening))
         clauses.append(clause)
-        if _LOST_ARROW.match(clause.text.rpartition(";")[2]) and len(clauses) > 1:
-            warnings.append(f"Line {number}: the ; in {excerpt(clause.text)} is a terminal.")
         clause.separator = (after["gap"].strip() or " ") if after else ""
         unfinished = clause.separator == " " and clause.text[-1:] in ("", "|")
         if unfinished or spellings.ARROW in mask[opening.end() : end]:
@@ -172,6 +223,7 @@ def _drop_terminators(clauses: list[Clause], arrow: str, warnings: list[str]) ->
         closed = [end.separator == mark or end.text.endswith(mark) for end in ends]
         open_ends = [end for end in ends if end.separator != mark and end.text.endswith(mark)]
         sure = any(end.separator == mark for end in ends) or (arrow, mark) == (":", ";")
+        sure |= any(end.text.endswith(EPSILON + mark) for end in ends)
         if not open_ends or not all(closed[:-1]):
             continue
         # With two rules, S -> id = E; E -> id is as likely to have the terminal.
@@ -184,6 +236,8 @@ def _drop_terminators(clauses: list[Clause], arrow: str, warnings: list[str]) ->
                     f"As a terminal, write it '{mark}'."
                 )
             return
+        if len(ends) == 1 and mark != ",":
+            warnings.append(f"The last {mark} was read as a terminal. If it is none, omit it.")
 
 
 def _not_a_rule(number: int, line: str, arrow: str) -> InputError:

@@ -3,21 +3,21 @@
 import re
 from collections.abc import Collection
 
-from grader.engine.grammar import END, EPSILON, Grammar
+from grader.engine import limits
+from grader.engine.grammar import END, EPSILON, PLAIN_SYMBOL, Grammar
 from grader.notation import spellings
 from grader.notation.grammars.draft import DIRECTIVES, WORD, Draft, Rule, is_quoted, unquoted
 from grader.notation.grammars.words import Splitter
 
 _NAME = re.compile(r"(?:[^\W\d]\w*(?:-\w+)*|<[\w-]+>|\$accept|\d+|[^\w\s|])'*")
-_SYMBOL = re.compile(r"\w+(?:-\w+)*'*|<[\w-]+>'*|[-+*/=<>!&:.^%?~]+|[^\s|]")
 _NUMBER_AFTER_RULE = re.compile(r"(?m)(?:\t|  )\d+ *$")
 
 
 def read_plain(text: str, terminals: Collection[str], warnings: list[str]) -> Grammar | None:
     """The grammar, or None if anything in the text is a textbook's shorthand."""
-    if _NUMBER_AFTER_RULE.search(text):
+    if _NUMBER_AFTER_RULE.search(text) or not "".join(text.split()).isprintable():
         return None
-    draft, words = Draft(), set()
+    draft, words, rules = Draft(), set(), list[tuple[Rule, int]]()
     for number, line in enumerate(text.split("\n"), 1):
         match WORD.findall(line):
             case []:
@@ -32,14 +32,18 @@ def read_plain(text: str, terminals: Collection[str], warnings: list[str]) -> Gr
                     return None
                 right = [] if right == [EPSILON] else right
                 words.update(right)
-                draft.add(Rule(unquoted(left), tuple(map(unquoted, right)), prec), number)
+                rules.append((Rule(unquoted(left), tuple(map(unquoted, right)), prec), number))
             case _:
                 return None
-    lefts = {rule.left for rule in draft.rules}
+        if len(rules) > limits.MAX_PRODUCTIONS + 1:
+            break  # The draft refuses so many.
+    lefts = {rule.left for rule, _ in rules}
     splitter = Splitter(lefts, terminals)
     bare = sorted(word for word in words - lefts if not is_quoted(word))
-    if not draft.rules or not all(_is_symbol(word, splitter) for word in bare):
+    if not rules or not all(_is_symbol(word, splitter) for word in bare):
         return None
+    for rule, number in rules:
+        draft.add(rule, number)
     warnings += _doubts(draft.rules, bare)
     return draft.grammar()
 
@@ -51,7 +55,7 @@ def _is_symbol(word: str, splitter: Splitter) -> bool:
         return False
     if word in spellings.ARROWS or spellings.ARROW in word or word.startswith(("//", "/*")):
         return False
-    return bool(_SYMBOL.fullmatch(word)) and not splitter.joins(word)
+    return bool(PLAIN_SYMBOL.fullmatch(word)) and not splitter.joins(word)
 
 
 def _doubts(rules: list[Rule], bare: list[str]) -> list[str]:

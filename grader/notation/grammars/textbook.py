@@ -134,7 +134,9 @@ def _find_empty(
         if word in ("null", "nil") or (word in used and word != END):
             continue
         # After a, b, c and d, e is one more letter.
-        if word == END or (lefts.count(each.left) > 1 and not (word == "e" and "d" in letters)):
+        # The ^ of S -> a | ^ | (T) is a terminal in the textbooks that have that grammar.
+        terminal = word == "^" or (word == "e" and "d" in letters)
+        if word == END or (lefts.count(each.left) > 1 and not terminal):
             each.words = []
             warnings.append(f"{word} was read as {EPSILON}. As a terminal, write it '{word}'.")
         else:
@@ -155,10 +157,8 @@ def _symbols(word: str, within: _Alternative, splitter: Splitter, warnings: list
     if is_quoted(word):
         return [unquoted(word)]
     if command := re.search(r"\\[A-Za-z]{2,}", word):
-        raise refusal(
-            within.line,
-            f"{excerpt(command[0])} is not a LaTeX command that is understood. Type the symbol "
-            "itself, or put it in quotes.",
+        warnings.append(
+            f"{excerpt(command[0])} is no LaTeX command that is known, and was read as a terminal."
         )
     if word in spellings.END_MARKERS:
         return [word]
@@ -210,9 +210,17 @@ def _doubts(grammar: Grammar, alternatives: list[_Alternative], splitter: Splitt
         if terminal not in meant | splitter.terminals
         and (
             re.fullmatch(r"<.*\w.*>", terminal)
-            or (lower_case and re.fullmatch("[A-Z]'*", terminal))
+            or (lower_case and re.fullmatch("[a-z]?[A-Z]'*", terminal))
         )
     ]
     if like_names:
         doubts.append(f"Read as terminals, since they have no rules: {excerpt(spell(like_names))}")
+    if {"...", "…"} & set(grammar.terminals) - meant:
+        doubts.append("The three dots were read as a terminal. Write out every alternative.")
+    bare = " ".join(w for each in alternatives for w in each.words if not is_quoted(w))
+    if meant and (sign := re.search(r"[{\[?]|(?<=\))[*+]", bare)):
+        doubts.append(
+            f"{sign[0]} was read as a terminal. EBNF is not understood: write each option or "
+            "repetition as a nonterminal with rules of its own."
+        )
     return doubts

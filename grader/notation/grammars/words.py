@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
+from grader.engine.grammar import SHORT_NAME
 from grader.notation.markup import any_of
 
 # Terminals that courses spell with several characters.
@@ -17,10 +18,8 @@ KEYWORDS = frozenset(
 _OPERATORS = ("==", "!=", "<=", ">=", "<>", ":=", "&&", "||", "++", "--", "**", "<<", ">>", "=>")
 _MORE_OPERATORS = ("+=", "-=", "*=", "/=", "::", "...", "..")
 
-# A textbook's nonterminal is one capital, perhaps with a number and primes.
-_SHORT = re.compile(r"[A-Z](?:_?\d+)?'*")
 _PIECE = rf"""<[^\W_][\w -]{{0,98}}>'*|\w+(?:'+\w*)*(?:-\w\w+'*)*
-    |{any_of(_OPERATORS + _MORE_OPERATORS)}|\S"""
+    |\\[A-Za-z]{{2,}}|{any_of(_OPERATORS + _MORE_OPERATORS)}|\S"""
 
 
 class Splitter:
@@ -29,7 +28,7 @@ class Splitter:
     def __init__(self, nonterminals: Collection[str], terminals: Collection[str] = ()) -> None:
         self.nonterminals = frozenset(nonterminals)
         self.terminals = frozenset(terminals)
-        self._short = {name for name in nonterminals if _SHORT.fullmatch(name)}
+        self._short = {name for name in nonterminals if SHORT_NAME.fullmatch(name)}
         self._letters: set[str] = set()
         self._unspaced = False
         signs = [name for name in (*nonterminals, *terminals) if not re.match(r"\w", name)]

@@ -84,7 +84,7 @@ def read_yacc(text: str, warnings: list[str]) -> Grammar:
             return text
         inner = re.sub(r"""\\(['"\\])""", r"\1", text[1:-1])
         # 'a' and a are different symbols, and $ and ε are reserved.
-        return text if inner in names or inner in ("$", "ε", " ") else inner
+        return text if inner in names or inner.strip() in ("$", "ε", "") else inner
 
     draft = Draft(start=written.start)
     draft.rules = [

@@ -67,7 +67,7 @@ class Scanner:
             text = text.strip()
             if isinstance(operand, Name) or len(sides[-1]) > 1:
                 text = text.lstrip(") ")  # Unions and differences are taken from left to right.
-            if text.startswith("=") and text.strip("=> "):
+            if text.startswith("=") and (after_equals(text) or "").strip():
                 sides.append([])
                 sign, text = "+", after_equals(text) or ""
             elif (found := _SIGN.match(text)) and self._continues(text[found.end() :], found):
@@ -105,9 +105,12 @@ class Scanner:
         end = ends[0]
         if any(closer in terminal for terminal in self._terminals):
             end = next((at for at in ends if self._ends_set(text[at + 1 :])), ends[-1])
+        rest = text[end + 1 :]
+        if opener in self._terminals and re.match(r",\s*\S", rest) and not self._ends_set(rest):
+            return None  # Both brackets are members of a set that has none around it.
         if opener == "(" and text[1:end] in ("e", "E"):
             return None  # A spelling of ε.
-        return text[1:end], text[end + 1 :]
+        return text[1:end], rest
 
     def _ends_set(self, rest: str) -> bool:
         return bool(

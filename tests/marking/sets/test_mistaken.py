@@ -83,12 +83,18 @@ def slipped(grammar, kind, random):
 
 @pytest.mark.parametrize("kind", [*KINDS, "ll1-table"])
 def test_a_slip_costs_one_cell_and_is_rarely_named(kind):
-    random, named, trials = Random(kind), 0, 3 * len(grammars())
+    random, named, wrongly, trials = Random(kind), 0, 0, 3 * len(grammars())
     for grammar in grammars() * 3:
         place, cells = slipped(grammar, kind, random)
         report = mark(grammar, kind, cells)
         assert [(finding.row, finding.column) for finding in report.findings] == [place]
         # Dropping one rule of a conflict is that mistake, however it came about.
-        named += report.findings[0].mistake not in (None, "conflict-hidden")
-    print(f"\n{kind}: {named}/{trials} slips named")
-    assert named <= 0.05 * trials
+        if report.findings[0].mistake not in (None, "conflict-hidden"):
+            named += 1
+            # Nobody could tell a slip from a mistake that yields the very same answer.
+            filled = {place: members for place, members in cells.items() if members}
+            students = (ON_TABLES if kind == "ll1-table" else ON_SETS).values()
+            answers = (work(student(grammar), kind) for student in students)
+            wrongly += all({p: m for p, m in a.items() if m} != filled for a in answers)
+    print(f"\n{kind}: {named}/{trials} slips named, {wrongly} unlike any simulated student's")
+    assert named <= 0.08 * trials and wrongly <= 0.03 * trials
