@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pytest
 import waitress
 from axe_playwright_python.sync_playwright import Axe
+from flask import Flask
 from playwright.sync_api import expect, sync_playwright
 from waitress import wasyncore
 
@@ -14,6 +15,7 @@ from grader.service.context import Service
 from grader.service.jobs.embedded import embedded_workers
 from grader.service.settings import Settings
 from grader.store.migrate import migrate
+from grader.web import create_app
 from tests.support.programs import require
 
 WIDE = {"width": 1280, "height": 900}
@@ -27,6 +29,7 @@ _PATIENCE_MS = 60_000  # Only a guard against hangs.
 class Site:
     url: str
     service: Service
+    app: Flask
 
     def sign_in(self, page, user_id, course_id=None):
         secret = sessions.begin(self.service, user_id, course_id)
@@ -35,13 +38,18 @@ class Site:
 
 
 @pytest.fixture(scope="session")
-def browser():
+def launch_chromium():
+    """Starts a browser with further command-line arguments."""
     path = require("chromium", "chromium-browser", "google-chrome", install="Chromium")
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield lambda *args: playwright.chromium.launch(executable_path=path, args=[*_QUIET, *args])
+
+
+@pytest.fixture(scope="session")
+def browser(launch_chromium):
+    with launch_chromium() as chromium:
         yield chromium
-        chromium.close()
 
 
 @pytest.fixture
@@ -51,17 +59,15 @@ def site_settings():
 
 @pytest.fixture
 def site(tmp_path, site_settings):
-    from grader.web import create_app
-
     embedded = {"data": tmp_path / "site", "database_url": None, "broker_url": None}
     service = Service(Settings(**embedded | site_settings))
     migrate(service.database)
-    sockets = {}
-    server = waitress.create_server(create_app(service), sockets, host="127.0.0.1", port=0)
+    app, sockets = create_app(service), {}
+    server = waitress.create_server(app, sockets, host="127.0.0.1", port=0)
     thread = threading.Thread(target=server.run, daemon=True)
     with embedded_workers(service):
         thread.start()
-        yield Site(f"http://127.0.0.1:{server.effective_port}", service)
+        yield Site(f"http://127.0.0.1:{server.effective_port}", service, app)
         server.task_dispatcher.shutdown()
         server.trigger.pull_trigger(lambda: wasyncore.close_all(sockets))
         thread.join()

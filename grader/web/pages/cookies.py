@@ -4,8 +4,9 @@ from datetime import timedelta
 from typing import Any
 
 from flask import Flask, Response, g, request
-from grader.web.current import service
 from itsdangerous import BadData, URLSafeSerializer
+
+from grader.web.current import service
 
 
 def is_secure() -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from flask import Flask
-from grader.web.current import service
 
 from grader.service import users
 from grader.service.users import Me
+from grader.web.current import service
 from grader.web.pages import announcements, assets, frames, security, sessions
 
 Link = tuple[str, str]  # A label and an address.

@@ -7,11 +7,11 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, g, redirect, request
 from flask.typing import ResponseReturnValue
-from grader.web.current import service
 
 from grader.service import sessions, tokens
 from grader.service.access import Actor
 from grader.service.errors import Unauthenticated
+from grader.web.current import service
 from grader.web.pages import cookies, frames
 
 blueprint = Blueprint("sessions", __name__)
@@ -19,14 +19,14 @@ blueprint = Blueprint("sessions", __name__)
 SIGN_IN = "/sign-in"
 
 
-def _secret() -> str:
+def current_secret() -> str:
     carried = frames.carried()
     return carried.secret if carried else cookies.read("session")
 
 
 def current_actor() -> Actor | None:
     if "visitor" not in g:
-        secret = _secret()
+        secret = current_secret()
         g.visitor = tokens.holder(service(), secret, "session") if secret else None
     visitor: Actor | None = g.visitor
     return visitor
@@ -34,9 +34,19 @@ def current_actor() -> Actor | None:
 
 def sign_in(user_id: str, course_id: str | None = None) -> None:
     """With a `course_id`, the sign-in opens that course alone."""
+    carried = frames.carried()
     sign_out()
-    cookies.write("session", sessions.begin(service(), user_id, course_id), sessions.LIFETIME)
+    if carried:
+        # Any site can post a carried session of its own, so one must never lead to a cookie.
+        _carry_new(user_id, course_id, carried.ancestors)
+    else:
+        cookies.write("session", sessions.begin(service(), user_id, course_id), sessions.LIFETIME)
     g.pop("visitor")
+
+
+def _carry_new(user_id: str, course_id: str | None, ancestors: Iterable[str]) -> None:
+    secret = sessions.begin(service(), user_id, course_id, sessions.CARRIED_LIFETIME)
+    frames.carry(secret, ancestors)
 
 
 def launch(user_id: str, course_id: str | None, to: str, ancestors: Iterable[str]) -> Response:
@@ -44,19 +54,19 @@ def launch(user_id: str, course_id: str | None, to: str, ancestors: Iterable[str
 
     In a frame the page carries the session. In a window of its own, a cookie holds it.
     """
-    secret = sessions.begin(service(), user_id, course_id, sessions.CARRIED_LIFETIME)
-    frames.carry(secret, ancestors)
+    _carry_new(user_id, course_id, ancestors)
     framed = request.headers.get("Sec-Fetch-Dest") in ("iframe", "frame")
     if not framed:
-        cookies.write("session", secret)
+        cookies.write("session", current_secret())
     return frames.onward(to, has_cookie=not framed)
 
 
 def sign_out() -> None:
-    if secret := _secret():
+    if secret := current_secret():
         sessions.end(service(), secret)
+    if not frames.carried():
         cookies.write("session", "")
-    g.visitor = g.carried = None
+    g.visitor = None
 
 
 def wants_json() -> bool:

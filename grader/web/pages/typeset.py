@@ -14,6 +14,7 @@ from grader.kinds.base import Frame, Playback
 from grader.kinds.part import Part
 from grader.notation.document import Heading, Lines, Paragraph
 from grader.web.pages import diagrams
+from grader.web.pages.desk import as_posted
 from grader.web.pages.marked import Marked, is_wordy
 
 MAX_FRAMES = 200
@@ -60,6 +61,15 @@ def when(moment: datetime, zone: str = "UTC") -> Markup:
     return Markup('<time datetime="{}">{}</time>').format(local.isoformat(), text)
 
 
+def remaining(moment: datetime) -> str:
+    """How far off a time is, rounded down so that it never promises too much."""
+    minutes = int((moment - datetime.now(UTC)).total_seconds() // 60)
+    for size, unit in ((24 * 60, "day"), (60, "hour"), (1, "minute")):
+        if minutes >= 2 * size:
+            return f"in {minutes // size} {unit}s"
+    return "in a minute or less" if minutes >= 0 else ""
+
+
 def renames(states: Mapping[str, int]) -> list[str]:
     return [f"{name} → {number}" for name, number in states.items() if name != str(number)]
 
@@ -82,10 +92,10 @@ def deciding_cell(moves: Playback, frame: Frame) -> tuple[int, int] | None:
 
 
 def install(templates: Environment) -> None:
-    filters = (symbols, label, arrows, group_starts, percent, when, renames, playback)
+    filters = (symbols, label, arrows, group_starts, percent, when, remaining, renames, playback)
     more = (deciding_cell, diagrams.automaton_svg, diagrams.forest_svg)
     templates.filters.update({function.__name__: function for function in (*filters, *more)})
-    templates.filters.update(marked=Marked, wordy=is_wordy)
+    templates.filters.update(marked=Marked, as_posted=as_posted, wordy=is_wordy)
     templates.tests.update(
         heading=lambda block: isinstance(block, Heading),
         paragraph=lambda block: isinstance(block, Paragraph),

@@ -25,3 +25,9 @@ export function delegate(type, selector, handle) {
     if (target) handle(target, event);
   });
 }
+
+export const button = (label, onclick, attributes = {}) =>
+  element("button", { type: "button", class: "small", onclick, ...attributes }, label);
+
+/** `crypto.randomUUID` is missing from pages that are served without TLS. */
+export const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");

@@ -1,63 +1,86 @@
 // A draft is written to the browser at every edit, and stays there until the server has it.
 
-import { debounce } from "./dom.js";
+import { debounce, randomKey } from "./dom.js";
 import { request } from "./http.js";
 
-const VERSION = 1;
+const PREFIX = "parsegrade:draft:";
+const PAUSE_MS = 1000;
 const RETRY_MS = 5000;
-const KEEPALIVE_BYTES = 30_000; // Browsers refuse to send much more from a page that is closing.
+const LIFETIME_MS = 60 * 24 * 3600 * 1000;
+const KEEPALIVE_LENGTH = 20_000; // Browsers refuse to send much more from a page that is closing.
+
+const stamp = (draft) => (draft ? `${draft.writer}:${draft.revision}` : "");
+
+/** Storage may be full, or refused to a framed page. */
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
+const stored = (key) => withStorage((storage) => JSON.parse(storage.getItem(key)));
+
+function forgetOldDrafts(storage) {
+  for (const key of Object.keys(storage).filter((name) => name.startsWith(PREFIX))) {
+    if (!(stored(key)?.at > Date.now() - LIFETIME_MS)) storage.removeItem(key);
+  }
+}
 
 export class Drafts {
   /** Without a `url`, the browser's copy is the only one. */
-  constructor({ key, url, headers, onSaved, onFailure }) {
-    Object.assign(this, { key, url, headers, onSaved, onFailure, edited: 0, unsent: null });
-    this.sendSoon = debounce(700, () => this.send());
+  constructor({ key, url, headers, onSaved, onFailure, onClash }) {
+    Object.assign(this, { key: PREFIX + key, url, headers, onSaved, onFailure, onClash });
+    Object.assign(this, { writer: randomKey(), revision: 0, base: "", unsent: null });
+    this.sendSoon = debounce(PAUSE_MS, () => this.send());
     this.retry = debounce(RETRY_MS, () => this.send());
+    withStorage(forgetOldDrafts);
     addEventListener("online", () => this.send());
     document.addEventListener("visibilitychange", () => this.send());
     addEventListener("beforeunload", (event) => this.unsent && !this.kept && event.preventDefault());
   }
 
-  /** The parts of the newer of the server's draft and the browser's. */
+  /** The parts to begin with: the browser's if the server never got them, or else the server's. */
   open(remote) {
-    const local = this.stored();
-    const newer = local?.edited > (remote?.edited ?? 0) ? local : remote;
-    if (newer?.version !== VERSION) return {};
-    this.edited = newer.edited;
-    if (newer === local) this.save(local.parts);
-    return newer.parts ?? {};
+    const local = stored(this.key)?.draft;
+    if (!local || (local.writer === remote?.writer && local.revision <= remote.revision)) {
+      this.follow(remote);
+      return remote?.parts;
+    }
+    Object.assign(this, { writer: local.writer, revision: local.revision, base: local.base });
+    this.save(local.parts);
+    return local.parts;
   }
 
-  stored() {
-    try {
-      return JSON.parse(localStorage.getItem(this.key));
-    } catch {
-      return null;
-    }
+  /** Goes on from the server's draft, giving up whatever was not sent. */
+  follow(remote) {
+    Object.assign(this, { base: stamp(remote), unsent: null, clash: null });
+    withStorage((storage) => storage.removeItem(this.key));
   }
 
   save(parts) {
-    this.edited = Math.max(Date.now(), this.edited + 1);
-    this.unsent = { version: VERSION, edited: this.edited, parts };
-    try {
-      localStorage.setItem(this.key, JSON.stringify(this.unsent));
-      this.kept = true;
-    } catch {
-      this.kept = false; // Storage is full, or is refused to a framed page.
-    }
-    if (this.url) this.sendSoon();
+    this.revision += 1;
+    this.unsent = { parts, writer: this.writer, revision: this.revision, base: this.base };
+    this.kept = withStorage((storage) => {
+      storage.setItem(this.key, JSON.stringify({ at: Date.now(), draft: this.unsent }));
+      return true;
+    }) ?? false;
+    this.sendSoon();
   }
 
   async send() {
     const draft = this.unsent;
-    if (!draft || !this.url || this.sending) return;
+    if (!draft || !this.url || this.sending || this.clash) return;
     this.sending = true;
     try {
-      const keepalive = JSON.stringify(draft).length < KEEPALIVE_BYTES;
-      await request(this.url, { body: draft, headers: this.headers, keepalive });
+      const keepalive = JSON.stringify(draft).length < KEEPALIVE_LENGTH;
+      const { clash } = await request(this.url, { body: draft, headers: this.headers, keepalive });
+      this.clash = clash;
+      if (clash) return this.onClash(clash);
       if (this.unsent !== draft) return this.sendSoon();
       this.unsent = null;
-      if (this.stored()?.edited === draft.edited) localStorage.removeItem(this.key);
+      if (stamp(stored(this.key)?.draft) === stamp(draft)) localStorage.removeItem(this.key);
       this.onSaved();
     } catch (failure) {
       this.onFailure(failure);

@@ -13,17 +13,16 @@ export class Marks {
 
   /** Findings stay on a field for as long as it holds what was marked. */
   takeFindings(answer) {
-    const unchanged = answer.form && JSON.stringify(answer) === JSON.stringify(this.part.answer());
+    const unchanged = answer?.form && this.part.holds(answer);
     const all = unchanged ? this.part.root.querySelectorAll(".findings .finding") : [];
     this.findings = [...all].map((finding) => ({ finding, text: this.fieldOf(finding.dataset)?.value }));
     this.draw();
   }
 
-  /** `reading` has the `error` that stopped the reader, if any, and its `warnings`. */
+  /** `reading` has the `errors` that stop the reader, or else its `warnings`. */
   takeReading(reading) {
     this.reading = reading;
-    const { error, warnings = [] } = reading;
-    const messages = error ? [`Cannot be read yet. ${error.message}`] : warnings;
+    const messages = reading.errors?.map(({ message }) => `Cannot be read yet. ${message}`) ?? reading.warnings ?? [];
     const holder = this.part.find("[data-reading]");
     if (holder.textContent !== messages.join("")) {
       holder.replaceChildren(...messages.map((text) => element("p", { class: "notice warn" }, text)));
@@ -48,9 +47,10 @@ export class Marks {
       this.placed.set(field, [...(this.placed.get(field) ?? []), finding]);
       flag(field, finding.dataset.verdict);
     }
-    const { error } = this.reading;
-    const unreadable = error && (this.part.usesForm() ? this.fieldOf(error) : this.part.text.locate());
-    if (unreadable) flag(unreadable, "unreadable");
+    for (const error of this.reading.errors ?? []) {
+      const field = this.part.usesForm() ? this.fieldOf(error) : this.part.text.locate();
+      if (field) flag(field, "unreadable");
+    }
     this.explain();
   }
 

@@ -44,6 +44,8 @@ export class Part {
 
   describeShortcuts() {
     for (const [typed, key] of this.shortcuts) {
+      const keys = [...this.root.querySelectorAll("[data-key]")];
+      keys.find(({ dataset }) => dataset.key === key).append(element("small", {}, typed));
       this.find(".keys-help ul").append(element("li", {}, element("kbd", {}, typed), ` types ${key}`));
     }
   }
@@ -60,7 +62,7 @@ export class Part {
       if (target.matches(".cell > :is(input, textarea)")) this.focused = target;
     });
     // Pressing a key must not take the caret, nor close a phone's keyboard.
-    this.root.addEventListener("mousedown", (event) => event.target.dataset.key && event.preventDefault());
+    this.root.addEventListener("mousedown", (event) => event.target.closest("[data-key]") && event.preventDefault());
     this.root.addEventListener("keydown", (event) => this.onKey(event));
   }
 
@@ -114,8 +116,9 @@ export class Part {
     this.history.record(key);
   }
 
-  typed(field, event) {
-    if (event.inputType === "insertText") expand(field, this.shortcuts);
+  /** Text that is typed whole may be LaTeX or CSV, so it is left as it is. */
+  typed(editor, field, event) {
+    if (editor !== this.text && event.inputType === "insertText") expand(field, this.shortcuts);
   }
 
   changed() {
@@ -128,8 +131,7 @@ export class Part {
   }
 
   takeText(text) {
-    this.before();
-    this.travel({ ...this.state(), mode: "text", text, file: null, focus: null });
+    this.replace({ ...this.state(), mode: "text", text, file: null, focus: null });
   }
 
   // The answer, and the draft of it.
@@ -157,6 +159,17 @@ export class Part {
     return this.upload.file ? { file: this.upload.file.data } : { text: this.text.value() };
   }
 
+  holds(answer) {
+    return JSON.stringify(answer) === JSON.stringify(this.answer());
+  }
+
+  /** The state in which the part holds an answer that was submitted. */
+  stateOf({ form, text, file } = {}) {
+    if (form) return { rows: this.editors.map((editor) => editor.rowsOf(form[editor.name])) };
+    if (file) return { mode: "text", file: { name: "that you last submitted", data: file } };
+    return text ? { mode: "text", text } : {};
+  }
+
   state() {
     const index = this.editors.findIndex((editor) => editor.element.contains(document.activeElement));
     return {
@@ -176,6 +189,12 @@ export class Part {
     this.show(this.mode);
   }
 
+  /** As one step that can be undone. */
+  replace(state) {
+    this.before();
+    this.travel(state);
+  }
+
   travel(state) {
     const typing = document.activeElement.closest(".editor");
     this.restore(state);
@@ -186,10 +205,10 @@ export class Part {
   }
 
   /** `html` is the server's own rendering of the report on `answer`. */
-  showFeedback(html, answer) {
+  takeFeedback(html, answer) {
     this.find("[data-feedback]").innerHTML = html;
     this.find("[data-tab=feedback]").hidden = false;
     this.marks.takeFindings(answer);
-    this.show("feedback");
+    if (this.holds(answer) || this.isBlank()) this.show("feedback");
   }
 }

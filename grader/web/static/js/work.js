@@ -1,6 +1,7 @@
 // The work page: reads answers as they are typed, keeps the draft, submits and shows feedback.
 
-import { debounce, element } from "./dom.js";
+import { Alert } from "./alerts.js";
+import { button, debounce, element, randomKey } from "./dom.js";
 import { Drafts } from "./drafts.js";
 import { carriedSession, request } from "./http.js";
 import { Part } from "./part.js";
@@ -10,24 +11,43 @@ const page = JSON.parse(root.dataset.work);
 const headers = page.owner ? { "X-Owner": page.owner } : {};
 const find = (selector) => root.querySelector(selector);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const say = (message) => (find("[data-outcome]").textContent = message);
+const saySaved = (message) => (find("[data-saved]").textContent = page.save ? message : "");
 
 const parts = [...root.querySelectorAll("[data-kind]")].map((one) => new Part(one, page.grammar, changed));
 const byKind = (get) => Object.fromEntries(parts.map((part) => [part.kind, get(part)]));
+const alert = new Alert(find("[data-alert]"));
 const unread = new Set();
-let attemptKey = null;
+let submitted = {}; // The answers of the last attempt.
+let unconfirmed = null; // The key and the answers of an attempt that may or may not have arrived.
 let busy = false;
 
 const drafts = new Drafts({
-  key: `parsegrade:${page.key}`,
+  key: page.key,
   url: page.save,
   headers,
   onSaved() {
-    find("[data-saved]").textContent = "Draft saved.";
-    if (find("[data-alert]").dataset.alert === "draft") warn(null);
+    saySaved("Draft saved.");
+    alert.clear("draft");
   },
   onFailure(failure) {
-    find("[data-saved]").textContent = "Draft not yet on the server.";
-    if (find("[data-alert]").dataset.alert !== "submission") warn(failure, "draft");
+    saySaved("Draft not yet on the server.");
+    if (alert.about !== "submission") warn("draft", failure);
+  },
+  onClash(other) {
+    saySaved("Draft not yet on the server.");
+    const settle = (theirs) => () => {
+      alert.clear("clash");
+      drafts.follow(other);
+      for (const part of theirs ? parts : []) part.replace(other.parts[part.kind] ?? {});
+      saveDraft();
+    };
+    alert.show(
+      "clash",
+      "You changed this answer in another window or on another device.",
+      button("Use that version", settle(true)),
+      button("Keep this one", settle(false)),
+    );
   },
 });
 
@@ -35,44 +55,42 @@ const checkSoon = debounce(500, async () => {
   const waiting = [...unread];
   unread.clear();
   for (const part of waiting) {
-    const answers = { [part.kind]: part.answer() };
+    const answer = part.answer();
+    const body = { answers: { [part.kind]: answer } };
     // Reading ahead is a courtesy, so a failure here is not worth a message.
-    const reply = await request(page.check, { body: { answers }, headers }).catch(() => null);
-    const current = JSON.stringify(answers[part.kind]) === JSON.stringify(part.answer());
-    if (current) part.marks.takeReading(reply?.readings[part.kind] ?? {});
+    const reply = await request(page.check, { body, headers }).catch(() => null);
+    if (part.holds(answer)) part.marks.takeReading(reply?.readings[part.kind] ?? {});
   }
 });
 
+function saveDraft() {
+  drafts.save(byKind((part) => part.state()));
+  if (!drafts.clash) saySaved("Saving…");
+}
+
 function changed(part) {
-  attemptKey = null;
-  drafts.save(byKind((one) => one.state()));
-  if (page.save) find("[data-saved]").textContent = "Saving…";
+  saveDraft();
   unread.add(part);
   checkSoon();
 }
 
-function warn(failure, about = "", lead = "") {
-  const alert = find("[data-alert]");
+function warn(about, failure, lead = "") {
+  if (alert.about === "clash") return;
   const safe = drafts.kept === false ? "Keep this page open." : "Your work is kept in this browser.";
-  const text = failure ? `${lead}${failure.message} ${safe} ` : "";
-  alert.dataset.alert = about;
-  if (alert.dataset.text === text) return;
-  alert.dataset.text = text;
-  alert.replaceChildren();
-  if (!failure) return;
-  const notice = element("p", { class: "alert notice warn" }, text);
-  if (failure.status === 401 && !carriedSession) {
-    notice.append(element("a", { href: page.sign_in, target: "_blank" }, "Sign in again in a new tab"));
-  }
-  notice.append(element("button", { type: "button", class: "small", onclick: () => notice.remove() }, "Dismiss"));
-  alert.append(notice);
+  const signIn = element("a", { href: page.sign_in, target: "_blank" }, "Sign in again in a new tab");
+  const offers = failure.status === 401 && !carriedSession ? [signIn] : [];
+  alert.show(about, `${lead}${failure.message} ${safe}`, ...offers, alert.dismissal());
 }
 
 function confirmed() {
   const dialog = find("dialog");
   if (!dialog) return true;
   const blank = parts.filter((part) => part.isBlank()).map((part) => part.find("h2").textContent);
-  dialog.querySelector("[data-blank]").textContent = blank.length ? `Still blank: ${blank.join(", ")}.` : "";
+  const cautions = [
+    blank.length && `Still blank: ${blank.join(", ")}.`,
+    parts.every((part) => part.holds(submitted[part.kind])) && "Nothing has changed since your last attempt.",
+  ];
+  dialog.querySelector("[data-cautions]").textContent = cautions.filter(Boolean).join(" ");
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "submit")));
@@ -80,19 +98,15 @@ function confirmed() {
 
 /** Waits for the marks. The submission is safe by now, so failures only delay them. */
 async function awaitMarks(reply) {
-  for (let delay = 200; reply.pending; delay = Math.min(delay * 1.5, 5000)) {
+  for (let delay = 150; reply.pending; delay = Math.min(delay * 1.5, 5000)) {
     say(reply.message);
     await pause(delay);
     reply = await request(reply.pending, { headers }).catch((failure) => {
-      if (failure.status === 401) warn(failure, "draft");
+      if (failure.status === 401) warn("draft", failure);
       return reply;
     });
   }
   return reply;
-}
-
-function say(message) {
-  find("[data-outcome]").textContent = message;
 }
 
 function present({ message, feedback = {}, readings = {}, regions = {} }, answers) {
@@ -100,15 +114,18 @@ function present({ message, feedback = {}, readings = {}, regions = {} }, answer
   for (const [name, html] of Object.entries(regions)) {
     document.querySelector(`[data-region=${name}]`).innerHTML = html;
   }
+  if (Object.keys(feedback).length) submitted = answers;
   for (const part of parts) {
-    if (feedback[part.kind]) part.showFeedback(feedback[part.kind], answers[part.kind] ?? {});
-    if (readings[part.kind]) part.marks.takeReading(readings[part.kind]);
+    const answer = answers[part.kind];
+    if (feedback[part.kind]) part.takeFeedback(feedback[part.kind], answer);
+    if (readings[part.kind] && part.holds(answer)) part.marks.takeReading(readings[part.kind]);
   }
 }
 
+/** Whoever has gone on working since is left at their work. */
 function turnToResult({ feedback = {}, readings = {} }) {
-  const unreadable = parts.find((part) => readings[part.kind]?.error);
-  const marked = parts.find((part) => feedback[part.kind]);
+  const unreadable = parts.find((part) => readings[part.kind]?.errors);
+  const marked = parts.find((part) => feedback[part.kind] && part.holds(submitted[part.kind]));
   if (unreadable) unreadable.edit();
   else if (marked) {
     marked.find("[data-panel=feedback]").focus({ preventScroll: true });
@@ -120,50 +137,45 @@ async function submit() {
   if (parts.every((part) => part.isBlank())) return say("There is nothing to submit yet.");
   if (!(await confirmed())) return;
   // Sending the same answers again after a failure must not use a second attempt.
-  attemptKey ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
-  const answers = byKind((part) => part.answer());
-  say("Sending…");
-  try {
-    const accepted = await request(page.submit, {
-      body: { answers },
-      headers: { ...headers, "Idempotency-Key": attemptKey },
-    });
-    warn(null);
-    const reply = await awaitMarks(accepted);
-    attemptKey = null;
-    present(reply, answers);
-    turnToResult(reply);
-  } catch (failure) {
-    const lead = failure.status ? "Not submitted. " : "Your submission was not confirmed: send it again. ";
-    say(lead);
-    warn(failure, "submission", lead);
+  if (!parts.every((part) => part.holds(unconfirmed?.answers[part.kind]))) {
+    unconfirmed = { key: randomKey(), answers: byKind((part) => part.answer()) };
   }
+  const { key, answers } = unconfirmed;
+  say("Sending…");
+  alert.clear("submission");
+  let accepted;
+  try {
+    accepted = await request(page.submit, { body: { answers }, headers: { ...headers, "Idempotency-Key": key } });
+  } catch (failure) {
+    const refused = failure.status >= 400 && failure.status < 500;
+    const lead = refused ? "Not submitted. " : "Your submission was not confirmed: send it again. ";
+    say(lead);
+    return warn("submission", failure, lead);
+  }
+  unconfirmed = null;
+  const reply = await awaitMarks(accepted);
+  present(reply, answers);
+  turnToResult(reply);
 }
 
 root.addEventListener("click", async ({ target }) => {
   if (!target.matches("[data-submit]") || busy) return;
   busy = true;
   target.setAttribute("aria-disabled", true);
-  await submit();
-  target.removeAttribute("aria-disabled");
-  busy = false;
+  try {
+    await submit();
+  } finally {
+    target.removeAttribute("aria-disabled");
+    busy = false;
+  }
 });
 
 const draft = drafts.open(page.draft);
-for (const part of parts.filter(({ kind }) => draft[kind])) {
-  part.restore(draft[part.kind]);
-  unread.add(part);
+const lastAnswers = page.latest?.answers ?? {};
+for (const part of parts) {
+  part.restore(draft?.[part.kind] ?? part.stateOf(lastAnswers[part.kind]));
+  if (!part.isBlank()) unread.add(part);
 }
 checkSoon();
 root.dataset.ready = "";
-
-if (page.latest) {
-  const reply = await awaitMarks(page.latest);
-  const answers = reply.answers ?? {};
-  present(reply, answers);
-  // Whoever has gone on working since is returned to their work, not to old marks.
-  for (const part of parts) {
-    const same = JSON.stringify(answers[part.kind]) === JSON.stringify(part.answer());
-    if (!same && !part.isBlank()) part.show(part.mode);
-  }
-}
+if (page.latest) present(await awaitMarks(page.latest), lastAnswers);

@@ -1,7 +1,7 @@
 // The shape `cards`: a card for each state, with a name and several lines in each field.
 
-import { element } from "../dom.js";
-import { button, Editor, fitLines } from "./editor.js";
+import { button, element } from "../dom.js";
+import { Editor, fitLines } from "./editor.js";
 
 export class Cards extends Editor {
   get fallbackColumn() {

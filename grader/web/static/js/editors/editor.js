@@ -33,7 +33,9 @@ export class Editor {
 
   /** Takes up the rows of a draft, or starts afresh where they are of another form. */
   restore(rows) {
-    const fits = Array.isArray(rows) && rows.length && rows.every((row) => row.length === this.width);
+    const isRow = (row) => row?.length === this.width && row.every?.((cell) => typeof cell === "string");
+    const counted = Array.isArray(rows) && (this.growing ? rows.length : rows.length === this.section.rows.length);
+    const fits = counted && rows.every(isRow);
     this.rows = fits ? structuredClone(rows) : [];
     if (!fits && this.growing) this.rows.push(this.blankRow());
     if (!fits) this.rows.push(...this.section.rows.map((name) => this.blankRow(name)));
@@ -56,13 +58,20 @@ export class Editor {
   written() {
     const all = this.rows.map((row, index) => ({ label: row[0], cells: row.slice(1), index }));
     if (!this.growing) return all;
-    const kept = all.filter(({ cells }) => cells.some((cell) => cell.trim()));
-    return this.named ? kept : kept.map((row, step) => ({ ...row, label: String(step + 1) }));
+    const filled = ({ cells }) => cells.some((cell) => cell.trim());
+    if (!this.named) return all.filter(filled).map((row, step) => ({ ...row, label: String(step + 1) }));
+    // A named row that is still empty is a state all the same, unless it only trails the rest.
+    return all.slice(0, all.findLastIndex(filled) + 1).filter((row) => row.label.trim() || filled(row));
   }
 
   /** What the kind reads. */
   value() {
     return [this.section.header, ...this.written().map(({ label, cells }) => [label, ...cells])];
+  }
+
+  /** The rows that give this value. */
+  rowsOf(value) {
+    return Array.isArray(value) ? value.slice(1) : null;
   }
 
   isBlank() {
@@ -101,7 +110,7 @@ export class Editor {
     field.addEventListener("focus", () => (this.position = [row, column]));
     field.addEventListener("input", (event) => {
       this.host.before(field);
-      this.host.typed(field, event);
+      this.host.typed(this, field, event);
       this.rows[row][column] = field.value;
       if (!choices) fit(field);
       if (!column) this.fields[row].forEach((one, c) => one?.setAttribute("aria-label", this.labelOf(row, c)));
@@ -167,9 +176,6 @@ export class Editor {
     return true;
   }
 }
-
-export const button = (label, onclick, attributes = {}) =>
-  element("button", { type: "button", class: "small", onclick, ...attributes }, label);
 
 export function fitLines(least) {
   return (field) => (field.rows = Math.max(least, field.value.split("\n").length + 1));

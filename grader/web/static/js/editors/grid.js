@@ -1,8 +1,8 @@
 // The shapes `grid`, `steps` and `fields`: a table that behaves like a spreadsheet.
 
-import { element } from "../dom.js";
+import { button, element } from "../dom.js";
 import { readBlock, writeBlock } from "./clipboard.js";
-import { button, Editor } from "./editor.js";
+import { Editor } from "./editor.js";
 
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const span = (a, b) => Array.from({ length: Math.abs(a - b) + 1 }, (_, i) => Math.min(a, b) + i);
@@ -23,6 +23,7 @@ export class Grid extends Editor {
     this.body.addEventListener("focusout", () => this.highlight());
     this.body.addEventListener("input", () => this.choose(null));
     this.body.addEventListener("mousedown", (event) => {
+      this.tabbedFrom = null;
       this.choose(event.shiftKey ? (this.anchor ?? this.position) : null);
     });
     this.draw();
@@ -68,7 +69,7 @@ export class Grid extends Editor {
       this.choose(null);
       if (event.shiftKey) this.focus(row - 1, column);
       else if (this.growing && row === this.rows.length - 1) this.insertRow();
-      else this.focus(row + 1, column);
+      else this.focus(row + 1, this.tabbedFrom ?? column);
     } else if (move && this.leavesField(event.target, move, event.shiftKey)) {
       this.anchor = event.shiftKey ? (this.anchor ?? this.position) : null;
       this.focus(row + move[0], column + move[1]);
@@ -76,9 +77,13 @@ export class Grid extends Editor {
     } else if (this.anchor && ["Delete", "Backspace"].includes(event.key)) {
       this.clearChosen();
     } else {
-      if (event.key === "Tab") this.choose(null);
-      return;
+      if (event.key !== "Tab") return;
+      // As in a spreadsheet, Enter goes back to the column where a run of Tabs began.
+      const wraps = event.shiftKey || column === this.width - 1;
+      this.tabbedFrom = wraps ? null : (this.tabbedFrom ?? column);
+      return this.choose(null);
     }
+    this.tabbedFrom = null;
     event.preventDefault();
   }
 

@@ -16,6 +16,10 @@ export class Text extends Editor {
     return this.rows[0][1];
   }
 
+  rowsOf(value) {
+    return [["", value]];
+  }
+
   locate() {
     return this.fields[0][1];
   }
