@@ -1,0 +1,1 @@
+"""A made-up course, for trying Parsegrade out."""
