@@ -78,13 +78,13 @@ class Process:
     def output(self):
         return self.log.read_text(errors="replace")
 
-    def signal(self, number):
+    def signal_all(self, number):
         with contextlib.suppress(ProcessLookupError):
             os.killpg(self.popen.pid, number)
 
     def kill(self):
         if self.popen.returncode is None:
-            self.signal(signal.SIGKILL)
+            self.signal_all(signal.SIGKILL)
             self.popen.wait()
 
     def stop(self, number=signal.SIGTERM):
