@@ -9,9 +9,10 @@ from __future__ import annotations
 import heapq
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
+from grader.engine.derivations import nodes
 from grader.engine.errors import LimitError
 from grader.engine.grammar import Grammar, Production
 from grader.engine.limits import Budget
@@ -29,6 +30,12 @@ class Cover(NamedTuple):
 
     steps: int
     ends: tuple[int, ...]
+
+
+def is_within_limit(tree: Tree) -> bool:
+    """It stops counting there, since a tree that shares its parts may be vast."""
+    inner = (node for node in nodes(tree) if node.children is not None)
+    return not any(islice(inner, MAX_DERIVATION, None))
 
 
 class Chart:

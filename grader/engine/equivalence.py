@@ -48,9 +48,11 @@ def compare(original: Grammar, other: Grammar, length: int) -> Comparison:
     """Where all the short sentences agree, a fixed sample of longer ones is tried too."""
     (ours, our_length), (theirs, their_length) = _listing(original, length), _listing(other, length)
     length = min(our_length, their_length)
-    wanted, given = (dict.fromkeys(s for s in all_ if len(s) <= length) for all_ in (ours, theirs))
-    lost, gained = [s for s in wanted if s not in given], [s for s in given if s not in wanted]
-    shared = len(wanted) - len(lost)
+    wanted, given = set(ours), set(theirs)
+    # A listing that gave up still shows what its grammar derives.
+    lost = [s for s in ours if len(s) <= their_length and s not in given]
+    gained = [s for s in theirs if len(s) <= our_length and s not in wanted]
+    shared = len(wanted & given)
     if not lost and not gained:
         lost, gained = (
             _longer_misses(original, other, length),

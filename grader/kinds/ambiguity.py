@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from random import Random
 from typing import Any
 
+from grader.engine.chart import MAX_DERIVATION, is_within_limit
 from grader.engine.derivations import Symbols, steps_of
-from grader.engine.errors import InputError
+from grader.engine.errors import InputError, LimitError
 from grader.engine.grammar import EPSILON, Grammar, analysis, spell
 from grader.engine.language import Ambiguity, find_ambiguity, parse_trees
 from grader.kinds.base import Kind, Problem, Reference
@@ -52,7 +53,13 @@ def _proof(grammar: Grammar, sentence: Symbols | None) -> Ambiguity:
 
 
 def _example(problem: Problem) -> Ambiguity:
-    return _proof(problem.grammar, tokens_of(problem) if has_input(problem) else None)
+    proof = _proof(problem.grammar, tokens_of(problem) if has_input(problem) else None)
+    if not all(map(is_within_limit, (proof.first, proof.second))):
+        raise LimitError(
+            f"The trees of {excerpt(spell(proof.sentence))} have more than {MAX_DERIVATION} inner "
+            "nodes, which is the limit. Use a smaller grammar or input."
+        )
+    return proof
 
 
 class AmbiguityKind(Kind[AmbiguityAnswer]):

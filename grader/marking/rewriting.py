@@ -84,13 +84,16 @@ def _shapes(grammar: Grammar, original: Grammar) -> Counter[tuple[str, ...]]:
 def _nearness(original: Grammar, answer: Grammar, comparison: Comparison) -> float:
     """By sentences or by rules, since leaving out one ε-rule can lose every sentence."""
     _, lost, gained, shared = comparison
-    ours, theirs = _shapes(rewrite_ll1(original).grammar, original), _shapes(answer, original)
+    old = _shapes(original, original)
+    ours, theirs = (_shapes(g, original) - old for g in (rewrite_ll1(original).grammar, answer))
+    if not theirs:
+        return 0  # Only deleting the rules that were in the way is no rewriting.
     by_rules = (ours & theirs).total() / max(ours.total(), theirs.total())
     return max(shared / (shared + len(lost) + len(gained)), by_rules)
 
 
 def _difference(comparison: Comparison) -> Finding:
-    _, lost, gained, _ = comparison
+    length, lost, gained, _ = comparison
     whys = [
         f"{owner} derives {spell(found[0])}, and {other} does not."
         for found, owner, other in sorted(
@@ -99,6 +102,8 @@ def _difference(comparison: Comparison) -> Finding:
         )
         if found
     ]
+    if min(len(found[0]) for found in (lost, gained) if found) <= length + 1:
+        whys.insert(1, "No shorter string tells them apart.")
     verdict: Verdict = "wrong" if lost and gained else "missing" if lost else "extra"
     given, expected = (tuple(map(spell, found[:1])) for found in (gained, lost))
     return Finding(LANGUAGE, COLUMN, verdict, given, expected, " ".join(whys), _SAME)
@@ -117,12 +122,11 @@ def mark_rewriting(original: Grammar, answer: Grammar | None, length: int) -> Re
     ]
     before, after = (sum(o.weight for o in found) for found in (obstacles(original), left_over))
     score = max(1 - after / max(before, 1), 0)
-    rows = {left: {COLUMN: text} for left, text in written.items()}
+    rows = {left: {COLUMN: text} for left, text in (*written.items(), (LANGUAGE, ""))}
     comparison = compare(original, answer, length)
     summaries = []
     if comparison.lost or comparison.gained:
         findings.append(_difference(comparison))
-        rows[LANGUAGE] = {COLUMN: "".join(findings[-1].given)}
         score *= _OTHER_LANGUAGE_SHARE * _nearness(original, answer, comparison)
     elif comparison.length < length:
         text = (

@@ -106,11 +106,10 @@ def mark_valid_items(grammar: Grammar, prefix: Symbols, answer: PrefixAnswer) ->
         Sheet("", (), {ITEMS_ROW: {str(item): str(item) for item in given}}, ITEMS),
     )
     warnings = []
-    if expected and grammar.conventions.kernel_only:
-        closed = item_sets_along(grammar, prefix)[-1]
-        if added := [item for item in given if item in closed and not item.is_kernel]:
-            warnings.append("Only kernel items are asked for, so closure items are not marked.")
-            given = [item for item in given if item not in added]
+    if grammar.conventions.kernel_only and not all(item.is_kernel for item in given):
+        warnings.append("Only kernel items are asked for, so closure items are not marked.")
+        given = [item for item in given if item.is_kernel]
+    right, out_of = len({*given} & {*expected}), 1 + len({*given, *expected})
     if claim != bool(expected):
         # The items would only repeat this, and their number would give the answer away.
         said, truth = words[claim], words[bool(expected)]
@@ -125,13 +124,13 @@ def mark_valid_items(grammar: Grammar, prefix: Symbols, answer: PrefixAnswer) ->
             _VIABLE_RULE,
             section=VIABLE,
         )
-        score = len({*given} & {*expected}) / (1 + len({*given, *expected}))
-        return Report(score, (finding,), sheets=sheets)
+        return Report(right / out_of, (finding,), sheets=sheets, warnings=tuple(warnings))
     findings = tuple(_item_findings(grammar, prefix, given, expected))
     cells = tuple((finding.row, finding.column) for finding in findings if finding.mistake)
     why = "Your items are the kernel and one round of closure, which must go on."
     summaries = (Summary(why, CLOSURE_RULE, "closure-incomplete", cells),) if cells else ()
-    score = (1 + len({*given} & {*expected})) / (1 + len({*given, *expected}))
+    # A yes with no valid item to show for it is a guess.
+    score = (right + 1) / out_of if right or not expected else 0
     return Report(score, findings, summaries, sheets, warnings=tuple(warnings))
 
 

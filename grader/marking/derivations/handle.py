@@ -37,11 +37,10 @@ def why_no_handle(handles: Handles, candidate: Rewrite) -> str:
 
 def _agreement(answer: HandleAnswer, handle: Rewrite) -> dict[str, bool]:
     at, rule = handle
-    # The position of some other string is no part of this handle.
-    same_string = answer.right in (None, rule.right)
+    # A position alone is a guess, and that of some other string is no part of this handle.
     return {
         PRODUCTION: (answer.left, answer.right) == (rule.left, rule.right),
-        POSITION: answer.position == at and same_string,
+        POSITION: (answer.position, answer.right) == (at, rule.right),
     }
 
 
@@ -68,7 +67,7 @@ def mark_handle(handles: Handles, answer: HandleAnswer) -> Report:
     }
     expected = {PRODUCTION: str(handle.production), POSITION: str(handle.position + 1)}
     faulty = [column for column in COLUMNS if not agreement[column]]
-    if len(faulty) == 2 and all(given.values()):
+    if len(faulty) == 2 and given[POSITION]:
         faulty = [PRODUCTION]  # Choosing another string is one slip, wherever that string stands.
     findings = tuple(
         Finding(

@@ -89,17 +89,31 @@ def _node_findings(grammar: Grammar, tree: Tree, mended: Tree) -> Iterator[Findi
             yield _finding(number, "wrong", _shown(node), "", why, BY_A_RULE)
 
 
-def _earned(chart: Chart, tree: Tree, on_track: bool) -> int:
-    """In a tree of another sentence, a node earns only by a rule that this sentence needs."""
+def _placed(tree: Tree) -> Iterator[tuple[Tree, int, int]]:
+    """Each inner node with the leaves before it and the leaves under it, counted."""
+    before = 0
+    for node in nodes(tree):
+        if node.children is None:
+            before += 1
+        else:
+            yield node, before, len(node.frontier())
+
+
+def _earned(chart: Chart, tree: Tree, on_track: bool) -> tuple[int, int]:
+    """The nodes that earn, and those that are astray. Padding a tree with more earns nothing."""
     grammar = chart.grammar
-    inner = [node for node in nodes(tree) if node.children is not None]
-    lawful = Counter(_shown(node) for node in inner if _is_lawful(grammar, node))
+    model = list(_placed(chart.forest((grammar.start,))[0]))
+    placed = list(_placed(tree))
     if not on_track:
-        (model,) = chart.forest((grammar.start,))
-        return (lawful & Counter(map(_shown, nodes(model)))).total()
-    # Such a node is itself in its place. The one left out is what costs.
-    gaps = sum(not _is_lawful(grammar, n) and _lacks_one_node(grammar, n) for n in inner)
-    return lawful.total() + gaps
+        # In a tree of another sentence, a node earns only by a rule that this sentence needs.
+        lawful = Counter(_shown(node) for node, _, _ in placed if _is_lawful(grammar, node))
+        needed = Counter(_shown(node) for node, _, _ in model)
+        return (lawful & needed).total(), (lawful - needed).total()
+    # A node with one left out below it is itself in its place. The one left out is what costs.
+    fit = [p for p in placed if _is_lawful(grammar, p[0]) or _lacks_one_node(grammar, p[0])]
+    spanning = {(node.symbol, start, width) for node, start, width in fit if width}
+    empty = min(sum(not width for _, _, width in found) for found in (fit, model))
+    return min(len(spanning) + empty, len(model)), 0
 
 
 def mark_tree(chart: Chart, tree: Tree | None) -> Report:
@@ -120,9 +134,11 @@ def mark_tree(chart: Chart, tree: Tree | None) -> Report:
     if remaining is None and chart.distance(lawful) is None:
         why = f"The leaves are {spell(leaves)}, not {sentence}. {why_underivable(chart, leaves)}"
         findings.append(_finding(LEAVES, "wrong", spell(leaves), sentence, why, SPELLS))
-    earned = _earned(chart, mended, remaining is not None)
+    earned, astray = _earned(chart, mended, remaining is not None)
     earned -= sum(a.symbol != b.symbol for a, b in zip(nodes(tree), nodes(mended), strict=True))
-    total = max(chart.distance((grammar.start,)) or 1, earned + max(len(findings), remaining or 0))
+    total = max(
+        chart.distance((grammar.start,)) or 1, earned + max(len(findings), remaining or 0, astray)
+    )
     rows = {str(n): {COLUMN: _shown(node)} for n, node in enumerate(_numbered(grammar, tree), 1)}
     sheet = Sheet("Node", (COLUMN,), {**rows, LEAVES: {COLUMN: spell(leaves)}})
     score = max(earned, 0) / total if findings else 1

@@ -35,11 +35,14 @@ class _Marker:
         self.findings: list[Finding] = []
         self.steps: list[Rewrite] = []  # Up to the first that no rule makes.
         self.taken = self.earned = self.lost = self.out_of_order = 0
-        self._seen = {self.form}
+        self.shortest = chart.distance(self.form) or 1
+        # A step earns by how near the sentence it gets, and each distance once: padding never pays.
+        self._unreached = set(range(self.shortest))
+        self._astray = 0
         # After a slip a student may go on from what they wrote or from what they meant.
         self._meant: list[Symbols] = []
         # Off the way to the sentence, a step earns only by a rule that the sentence still needed.
-        self._needed: Counter[Production] = Counter()
+        self._needed: Counter[Production] | None = None
 
     def _following(self, forms: Iterable[Symbols]) -> list[Symbols]:
         grammar, order = self.grammar, self.order
@@ -65,28 +68,34 @@ class _Marker:
             self.steps.append(step or possible[0])
         was_on_track = self.chart.distance(before) is not None
         on_track = self.chart.distance(after) is not None
-        if was_on_track and not on_track:
+        if was_on_track and not on_track and self._needed is None:
             rest = steps_of(grammar, self.chart.forest(before), self.order)
             self._needed = Counter(rule for _, rule in rest)
         if step and was_on_track and not on_track and after not in self._following(self._meant):
             self._fault("wrong", after, why_dead_end(self.chart, step.production, after), LEADS_ON)
             self._slip(after)
         elif step or after in self._following(self._meant):
-            if after not in self._seen and (on_track or (step and self._needed[step.production])):
+            if on_track:
+                self._arrive(after)
+            elif step and self._needed and self._needed[step.production]:
+                self._needed[step.production] -= 1
                 self.earned += 1
-                self._needed -= Counter([step.production] if step else [])
+            else:
+                self._astray += 1
             self._meant = []
         else:
             self._no_step(after, possible)
             self._slip(after)
         self.form = after
-        self._seen.add(after)
+
+    def _arrive(self, form: Symbols) -> None:
+        if (distance := self.chart.distance(form)) in self._unreached:
+            self._unreached -= {distance}
+            self.earned += 1
 
     def _slip(self, after: Symbols) -> None:
         self.lost += 1
         self._meant = self._best(self._following([self.form, *self._meant]))[:_MOST_MEANT]
-        if after == self.form:
-            self._meant = []
 
     def _no_step(self, after: Symbols, possible: Sequence[Rewrite]) -> None:
         grammar, before, order = self.grammar, self.form, self.order
@@ -105,7 +114,7 @@ class _Marker:
             self._fault("wrong", after, why, hint)
         elif between := [f for f in self._following([before]) if after in self._following([f])]:
             # The form itself is in its place. The one left out before it is what costs.
-            self.earned += after not in self._seen and self.chart.distance(after) is not None
+            self._arrive(after)
             why = f"This is two steps in one: {spell(between[0])} comes between."
             self._fault("wrong", after, why, ONE_STEP)
         else:
@@ -127,8 +136,8 @@ class _Marker:
     def score(self) -> float:
         if not self.findings:
             return 1.0
-        shortest = self.chart.distance((self.grammar.start,)) or 1
-        return self.earned / max(shortest, self.earned + self.lost)
+        earned = min(self.earned, self.shortest)
+        return earned / max(self.shortest, earned + self.lost + self._astray)
 
 
 def _walk(chart: Chart, forms: Sequence[Symbols], order: Order) -> _Marker:

@@ -20,6 +20,7 @@ from grader.notation.derivations.text import (
     json_object,
     json_text,
     symbol_string,
+    titled_rows,
 )
 from grader.notation.derivations.trees import tree_from_json, tree_from_lines
 from grader.notation.document import Document, Lines
@@ -41,8 +42,20 @@ _HEADING = re.compile(
     rf"|(?:{_WHAT})(?: ?#?(?:[12AB]|II?)\b)?|(?:{ORDER_WORD}) ?[12]?)\s*(?:[:.)]|$)"
 )
 _ENUMERATOR = re.compile(r"\s*(?:\((?:[12ab]|ii?)\)|(?:[12ab]|ii?)[.):])(?=\s|$)")
-_BETWEEN = re.compile(r"(?i)(?:^|\s)(?:and|or|vs\.?|versus)(?:\s|$)|^\s*[-=_]{3,}\s*$")
-_CONCLUSION = re.compile(r"(?i)\bambiguous\b")
+_BETWEEN = re.compile(r"(?i)(?:^|\s)(?:and|or|vs\.?|versus)(?:\s|$)|^\s*[-=_]{3,}\s*$|(?<=[)\]]);")
+_PROSE = re.compile(
+    r"(?i)\b(?:ambiguous"
+    r"|(?:two|2|both|different|distinct) (?:\w+ )*(?:trees|derivations|ways))\b"
+)
+_NAMED_IN_PROSE = re.compile(
+    r"(?i)(?:^(?!.*\b(?:sentence|string|input|word|because|since)\b)"
+    r"|.*\b(?:sentence|string|input|word|because|since):? )"
+    r"(.+?),? (?:which )?(?:has|can|admits|is)\b"
+)
+_SIDE_BY_SIDE = {
+    FIRST: rf"(?:first|1st)(?: (?:{_WHAT}))?|(?:{_WHAT}) ?#?(?:1|A|I)",
+    SECOND: rf"(?:second|2nd)(?: (?:{_WHAT}))?|(?:{_WHAT}) ?#?(?:2|B|II)",
+}
 
 
 def _witness(lexicon: Lexicon, lines: Sequence[Line]) -> Witness:
@@ -91,6 +104,12 @@ def _is_sentence(lexicon: Lexicon, line: Line) -> bool:
     return False
 
 
+def _is_named(lexicon: Lexicon, text: str) -> bool:
+    """Whether the line is a label and a sentence, and no more."""
+    found = _SENTENCE.match(text)
+    return found is not None and _is_sentence(lexicon, (None, text[found.end() :]))
+
+
 def _blocks(lexicon: Lexicon, lines: Sequence[Line]) -> tuple[list[Line], list[list[Line]]]:
     """The sentence's line, and the other lines as headings and connecting words part them."""
     sentence: list[Line] = []
@@ -98,6 +117,13 @@ def _blocks(lexicon: Lexicon, lines: Sequence[Line]) -> tuple[list[Line], list[l
     # Numbers head the two only if there are no more of them, as there are where steps are numbered.
     enumerated = sum(bool(_ENUMERATOR.match(text)) for _, text in lines) == 2
     for number, text in lines:
+        if _PROSE.search(text) and not re.search("[=-]>", text) and not _is_named(lexicon, text):
+            found = _NAMED_IN_PROSE.match(text.strip())
+            if found and not sentence and _is_sentence(lexicon, (number, found[1])):
+                sentence.append((number, found[1]))
+            else:
+                lexicon.warn(f"The remark {excerpt(text)} is not marked.")
+            continue
         if (found := _SENTENCE.match(text)) and not sentence and not lexicon.find(found[0]):
             sentence += [(number, text[found.end() :])] if text[found.end() :].strip() else []
             continue
@@ -105,9 +131,6 @@ def _blocks(lexicon: Lexicon, lines: Sequence[Line]) -> tuple[list[Line], list[l
         if found and not lexicon.find(found[0]) and not _is_sentence(lexicon, (number, text)):
             blocks.append([])
             text = " " * found.end() + text[found.end() :]
-        elif _CONCLUSION.search(text):
-            lexicon.warn(f"The remark {excerpt(text)} is not marked.")
-            continue
         elif not sentence and not any(blocks) and _is_sentence(lexicon, (number, text)):
             sentence.append((number, text))
             continue
@@ -122,6 +145,12 @@ def _blocks(lexicon: Lexicon, lines: Sequence[Line]) -> tuple[list[Line], list[l
 
 
 def _from_text(source: Source, lexicon: Lexicon) -> tuple[Symbols | None, list[Witness]]:
+    if (rows := titled_rows(source, lexicon, _SIDE_BY_SIDE)) and len(rows[0][1]) > 1:
+        columns = (
+            [(n, line) for n, row in rows for line in row[name].split("\n") if line]
+            for name in _SIDE_BY_SIDE
+        )
+        return None, [_witness(lexicon, column) for column in columns]
     sentence, blocks = _blocks(lexicon, answer_lines(source, lexicon))
     blocks = _halves(lexicon, blocks[0]) if len(blocks) == 1 else blocks
     return _sentence(lexicon, sentence), [_witness(lexicon, block) for block in blocks]

@@ -37,7 +37,9 @@ _COLUMNS = {
     "rule": r"(?:rules?|productions?)(?: used| applied| number| no\.?)?|reason|by",
     "step": r"steps?|no\.?|#|n",
 }
-_NUMBERING = re.compile(r"(?i)\s*(?:step ?\d{1,4}[.:)]?|\(\d{1,4}\)|\d{1,4}(?:[.:)]|(?=\s)))")
+_NUMBERING = re.compile(
+    r"(?i)\s*(?:step ?\d{1,4}[.:)]?|\(\d{1,4}\)|\d{1,4}(?:[.:)]|(?=\s))|[-*+>] )"
+)
 _DECORATION = re.compile(
     rf"(?i)⟦(?P<label>[^⟧]*)⟧|(?:[_^]?(?:{ORDER_WORD})|[_^](?:[lr*+]|(?P<under>\d{{1,4}}))|ₗₘ|ᵣₘ){{1,2}}"
     rf"|(?:\s?\((?:{ORDER_WORD})\)|[lr*+]|[(\[]?(?P<number>\d{{1,4}})[)\]]?)(?=\s)"
@@ -88,6 +90,7 @@ def _without_remark(text: str) -> Iterator[tuple[str, str]]:
 def _readings(grammar: Grammar, text: str, opens_line: bool) -> list[_Reading]:
     """The likeliest first. Raises the error of the barest if there is none."""
     starts = [(text, "")]
+    is_number = opens_line and _NUMBERING.fullmatch(text.strip())
     if found := (_NUMBERING if opens_line else _DECORATION).match(text):
         cited = next(filter(None, found.groupdict().values()), "")
         starts.append((text[found.end() :], re.sub(rf"(?i)\b(?:{ORDER_WORD})\b|^\W+$", "", cited)))
@@ -100,7 +103,8 @@ def _readings(grammar: Grammar, text: str, opens_line: bool) -> list[_Reading]:
             except InputError as error:
                 failure = error
             else:
-                readings.append(_Reading(form, remark or cited.strip(), lexicon.warnings))
+                remark = "" if is_number else remark or cited.strip()
+                readings.append(_Reading(form, remark, lexicon.warnings))
     if failure and not readings:
         raise failure
     return readings
@@ -207,7 +211,7 @@ def read_derivation(source: Source, grammar: Grammar, warnings: list[str]) -> De
         if (data := read_json(source)) is not None:
             listed = data if isinstance(data, list) else json_object(data, "forms")["forms"]
             source = json_text(listed, "forms")
-        elif (rows := titled_rows(source, lexicon, _COLUMNS, "form")) is not None:
+        elif (rows := titled_rows(source, lexicon, _COLUMNS)) and "form" in rows[0][1]:
             cells = ((line, row["form"], row.get("rule")) for line, row in rows)
             return read_forms(
                 lexicon, [(n, f"{f} by {r}" if r and _is_cited(r) else f) for n, f, r in cells]

@@ -20,8 +20,10 @@ from grader.notation.derivations.text import (
     json_object,
     symbol_string,
     titled_rows,
+    without_bullet,
 )
 from grader.notation.document import Document, Lines
+from grader.notation.grids.ruled import is_rule
 from grader.notation.lexicon import Lexicon, at, excerpt
 from grader.notation.structured import form_section, read_json
 
@@ -57,8 +59,11 @@ _OCCURRENCE = re.compile(
     r"(?: occurrence(?: of)?| one)?"
 )
 _TRAILING_PLACE = re.compile(rf"(?:\s*[,;:@]\s*|\s+|(?=[(\[]))[(\[]?{_RANGE}[)\]]?$")
+_RULE_NUMBER = re.compile(r"(?i)[(\[]?([#rp]?)(\d{1,4})[)\]]?(?:[,;.]|[,;]? ?@? (\d{1,4}))?")
+_STRING_AND_RULE = re.compile(r"((?:(?!->).)+)([,;(])\s*([^\s,;(]+ ?->.*)")
+_SUBSCRIPTED = re.compile(r"((?:\S+ ?-> ?)?(\S+?))(_?[1-9])")  # The textbook's id₂.
 _UNDERLINED = re.compile(
-    r"\\(?:underline|boxed|textbf|mathbf|fbox)\{((?:[^{}]|\{[^{}]*\}){1,300})\}"
+    r"\\(?:underline|boxed|fbox)\{((?:[^{}]|\{[^{}]*\}){1,300})\}"
     r"|<(?:u|b|mark|strong|ins)>(.{1,300}?)</(?:u|b|mark|strong|ins)>"
     r"|(?<!\*)\*\*(?=[^\s*])(.{1,300}?)(?<=\S)\*\*|__(?=\S)(.{1,300}?)(?<=\S)__"
 )
@@ -74,6 +79,7 @@ class _Reader:
         self.number: int | None = None  # A position as typed, which may be of either end.
         self.end: int | None = None
         self.occurrence: int | None = None
+        self.announced = ""  # By a label that has nothing after it on its line.
 
     def _settle(self, **said: Any) -> None:
         for name, value in said.items():
@@ -88,22 +94,30 @@ class _Reader:
             return symbol_string(Lexicon(self.grammar, []), text)
         return None
 
-    def _marked(self, text: str) -> bool:
-        """Takes in the form with brackets around the handle, if that is what the text is."""
+    def _markings(self, text: str) -> Iterator[tuple[int, Symbols]]:
+        """Each way in which the text is the form with brackets around some of it."""
         for opener, closer in _MARKS:
             opens, closes = (
                 [n for n, c in enumerate(text) if c == m][:20] for m in (opener, closer)
             )
             for start, end in ((a, b) for a in opens for b in closes if a < b):
-                before, inside = self._quietly(text[:start]), self._quietly(text[start + 1 : end])
-                if before is None or inside is None:
+                parts = text[:start], text[start + 1 : end], text[end + 1 :]
+                before, inside, after = map(self._quietly, parts)
+                if before is None or inside is None or after is None:
                     continue
-                size = len(before) + len(inside)
-                after = self._quietly(text[end + 1 :])
-                if (*before, *inside) == self.form[:size] and after == self.form[size:]:
-                    self._settle(right=inside, position=len(before))
-                    return True
-        return False
+                if before + inside + after == self.form:
+                    yield len(before), inside
+
+    def _marked(self, text: str) -> bool:
+        """Takes in the form with its handle in brackets, if that is what the text is."""
+        found = list(dict.fromkeys(self._markings(text)))
+        rights = {rule.right for rule in self.grammar.rules}
+        found = [marking for marking in found if marking[1] in rights] or found[:1]
+        if len(found) > 1:
+            raise InputError("It is unclear which brackets mark the handle. Give its position.")
+        for position, right in found:
+            self._settle(right=right, position=position)
+        return bool(found)
 
     def _is_whole(self, text: str) -> bool:
         """Whether the text is a rule or a right side as it stands."""
@@ -123,18 +137,32 @@ class _Reader:
             yield text
 
     def _handle(self, text: str, is_rule: bool) -> None:
-        if not self._is_whole(text) and self._marked(text):
-            return
+        if not self._is_whole(text):
+            if both := _STRING_AND_RULE.fullmatch(text):
+                self._handle(both[1].strip(), is_rule)
+                self._handle(both[3].removesuffix(")") if both[2] == "(" else both[3], True)
+                return
+            if any(map(self._marked, self._bared(text))):
+                return
         text = re.sub("[⟦⟧]", " ", text).strip()
+        indexed = _SUBSCRIPTED.fullmatch(text)
+        if (
+            indexed
+            and self.lexicon.find(indexed[2])
+            and self._quietly(indexed[2] + indexed[3]) is None
+        ):
+            self._occurrence(indexed[3][-1])
+            text = indexed[1]
         if found := _OCCURRENCE.search(text):
             self._occurrence(found[1].lower())
             before, after = text[: found.start()].strip(), text[found.end() :].strip()
             for part in (before, after.removesuffix(")") if found[0][0] == "(" else after):
                 self._handle(part.strip(), is_rule)
             return
-        cited = re.fullmatch(r"(?i)[(\[]?([#rp]?)(\d{1,4})[)\]]?[,;.]?", text)
-        if cited and (is_rule or cited[1]) and not (cited[1] and self._is_whole(text)):
+        cited = _RULE_NUMBER.fullmatch(text)
+        if cited and (is_rule or cited[1]) and not self._is_whole(text):
             self._numbered(int(cited[2]))
+            self._position(cited[3] or "", False)
             return
         texts = list(self._bared(text))
         placed = [(t[: m.start()], m) for t in texts if (m := _TRAILING_PLACE.search(t))]
@@ -147,19 +175,10 @@ class _Reader:
         if place:
             self._range(place)
         if "->" in text or (re.match(r"\S+ ?(?:=>|:=)", text) and self._quietly(text) is None):
-            self._production(text)
+            left, right = self.lexicon.production(text)
+            self._settle(left=left, right=right)
         elif text:
             self._settle(right=symbol_string(self.lexicon, text))
-
-    def _production(self, text: str) -> None:
-        left, right = self.lexicon.sides(text)
-        # "id, F -> id" names the handle's string and then its rule.
-        if found := re.fullmatch(r"(.*\S)\s*[,;(]\s*(\S+)", left):
-            self._settle(right=symbol_string(self.lexicon, found[1]))
-            right = right.removesuffix(")") if "(" in left[found.end(1) :] else right
-            text = f"{found[2]} -> {right}"
-        name, symbols = self.lexicon.production(text)
-        self._settle(left=name, right=symbols)
 
     def _numbered(self, number: int) -> None:
         if not 0 < number <= len(self.grammar.rules):
@@ -184,7 +203,7 @@ class _Reader:
             self.number = int(found["start"])
 
     def _position(self, text: str, is_end: bool) -> None:
-        if not (found := re.match(rf"[#(\[]?{_RANGE}[)\]]?", text)):
+        if not (found := re.match(rf"[,;]? ?[#(\[]?{_RANGE}[)\]]?", text)):
             if text and not _OCCURRENCE.match(text):
                 raise InputError(
                     f"{excerpt(text)} is not a position. Count the form's symbols from 1, and give "
@@ -215,13 +234,16 @@ class _Reader:
             )
         self._settle(position=len(opening) if opening else ends[0])
 
-    def take(self, text: str, topic: str = "string") -> None:
+    def take(self, text: str, topic: str) -> None:
+        topic, self.announced = topic or self.announced or "string", ""
         openings = [m for m in _OPENING.finditer(text) if not self.lexicon.find(m[0])]
         starts = [0, *(m.end() for m in openings)]
         ends = [*(m.start() for m in openings), len(text)]
         for opening, start, end in zip((None, *openings), starts, ends, strict=True):
             clause, said = text[start:end].strip(), opening.lastgroup if opening else topic
-            if said == "edge" and opening:
+            if opening and not clause and end == len(text) and said != "edge":
+                self.announced = said or ""
+            elif said == "edge" and opening:
                 if "end" in opening[0].lower():
                     self.end = len(self.form)
                 else:
@@ -282,7 +304,7 @@ def _clauses(source: Source, lexicon: Lexicon) -> Iterator[tuple[int | None, str
             raise InputError("In the JSON, production must be a string, and position a number.")
         rows = [(None, {key: str(said[key]) for key in topics if said.get(key) is not None})]
     else:
-        rows = titled_rows(source, lexicon, _TITLES, "position") or []
+        rows = titled_rows(source, lexicon, _TITLES) or []
     for number, row in rows:
         yield from ((number, row[key], topic) for key, topic in topics.items() if row.get(key))
     if rows or isinstance(form_section(source), list):
@@ -290,17 +312,18 @@ def _clauses(source: Source, lexicon: Lexicon) -> Iterator[tuple[int | None, str
     if not is_workbook(source) and form_section(source) is None and "**" not in lexicon.keep:
         text = decode(source, lexicon.warnings)
         source = _UNDERLINED.sub(lambda m: _underlined(lexicon, m), text)
-    yield from ((number, text.strip(), "string") for number, text in answer_lines(source, lexicon))
+    for number, text in answer_lines(source, lexicon):
+        if "|" not in lexicon.keep and text.startswith("|"):
+            text = "" if is_rule(text) else text.replace("|", " ")
+        bare = without_bullet(text).strip()
+        yield number, bare if _OPENING.match(bare) or "->" in bare else text.strip(), ""
 
 
 def _underlined(lexicon: Lexicon, found: re.Match[str]) -> str:
     """Brackets for the emphasis, which would be lost as markup. That on a label is only markup."""
     text = next(filter(None, found.groups()))
-    return (
-        found[0]
-        if _OPENING.match(text) or (text.strip().isdigit() and not lexicon.find(text))
-        else f" ⟦{text}⟧ "
-    )
+    is_markup = _OPENING.match(text) or "->" in text or (text.isdigit() and not lexicon.find(text))
+    return found[0] if is_markup else rf"\text{{ ⟦{text}⟧ }}"
 
 
 def read_handle(

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from itertools import pairwise
 from typing import Any
 
 from grader.engine.errors import InputError
@@ -17,8 +15,13 @@ from grader.notation.derivations.text import (
     field_rows,
     json_object,
     json_text,
+    titled_rows,
+    without_bullet,
 )
 from grader.notation.document import Document, Lines
+from grader.notation.items.item import Stated
+from grader.notation.items.moves import Heading
+from grader.notation.items.statements import Scanner, Unread
 from grader.notation.lexicon import Lexicon, at, excerpt
 from grader.notation.sets.names import truth_of, yes_or_no
 from grader.notation.structured import form_section, read_json
@@ -39,42 +42,9 @@ _TITLE = re.compile(
     r"(?: (?:valid )?(?:for|of) (?:(?!->)[^:])*?)?(?: are)?"
     r"|kernel|closure|(?:state |I_?)\d{1,4})\s*(?:[:=]|$)\s*"
 )
-_NOTHING = re.compile(r"(?i)(?:none|∅|\{ ?\}|-|n/a|(?:there are )?no (?:valid )?items?)\.?")
-_NUMBER = re.compile(r"\(?\d{1,3}[.):]\s+")
-
-
-def _is_own(lexicon: Lexicon, text: str) -> bool:
-    with suppress(InputError):
-        return Lexicon(lexicon.grammar, []).item(text).production.number >= 0
-    return False
-
-
-def _bared(lexicon: Lexicon, text: str) -> str:
-    """The item without the brackets and separators around it, which may also be its symbols."""
-    text, texts = text.strip(), []
-    opened = re.match(r"[{\[\s]*", text)
-    openers = opened[0] if opened else ""
-    text = text[len(openers) :]
-    for _ in range(5):
-        texts.append(text)
-        text = re.sub(r"[,;}\]]$|(?<=\S)\.$", "", text).rstrip()
-    own = (text for text in texts if _is_own(lexicon, text))
-    ending = (t for t in texts if t[-1:] not in ",;}]" or t[-1:] in lexicon.keep)
-    return next(own, None) or next(ending, text)
-
-
-def _items(lexicon: Lexicon, line: str) -> Iterator[Item]:
-    """Each item begins at the name before an arrow."""
-    heads = [m.start() for m in re.finditer(r"(?<![^\s,;])[{\[]*[^\s,;{\[]+? ?->", line)]
-    cuts = [0, *heads[1:], len(line)]
-    for start, end in pairwise(cuts):
-        text = _bared(lexicon, line[start:end])
-        left, right = lexicon.sides(text)
-        rights = right.split("|")
-        if _is_own(lexicon, text) or not all(re.search("[•.]", part) for part in rights):
-            yield lexicon.item(text)
-        else:
-            yield from (lexicon.item(f"{left} -> {part}") for part in rights)
+_NOTHING = re.compile(r"(?i)(?:none|∅|\{ ?\}|(?:there are )?no (?:valid )?items?)\.?")
+_REASON = re.compile(r"(?:(?!->).)*?[^\W\d]{2} [^\W\d]{2,}\b(?!'* ?->)|\(?(?:because|since|as)\b")
+_COLUMNS = {VIABLE: r"viable(?: prefix)?\??", ITEMS: r"(?:valid )?items?"}
 
 
 def _truth(word: str) -> bool:
@@ -83,42 +53,57 @@ def _truth(word: str) -> bool:
     return truth
 
 
-def _verdict(text: str) -> tuple[list[bool], str]:
+def _verdict(lexicon: Lexicon, text: str) -> tuple[list[bool], str]:
     """What the line's opening says of the prefix, and the rest of the line."""
     said = []
     if label := _LABELLED.match(text):
         text = text[label.end() :]
-    word = _WORD.match(text)
-    truth = truth_of(word[1]) if word and not re.match(r"\S+ ?->", text) else None
-    if word and truth is not None and (label or not _NOTHING.fullmatch(text)):
-        said.append(truth)
-        text = text[word.end() :]
+    if (word := _WORD.match(text)) and (truth := truth_of(word[1])) is not None:
+        # T and F begin items too, and 1 numbers them.
+        alone = word.end() == len(text) or (len(word[1]) > 1 and not lexicon.find(word[1]))
+        if label or (alone and not _NOTHING.fullmatch(text)):
+            said.append(truth)
+            text = text[word.end() :]
     if claim := _CLAIM.match(text):
         said.append(not claim["no"])
         text = text[claim.end() :]
     return said, text
 
 
+def _items(scanner: Scanner, text: str) -> Iterator[Item]:
+    for statement in scanner.line(text) or ([Unread(text)] if re.search(r"\w", text) else []):
+        if isinstance(statement, Stated):
+            if statement.lookaheads:
+                scanner.lexicon.warn("LR(0) items are asked for, so lookaheads are not marked.")
+            yield statement.item
+        elif isinstance(statement, Unread):
+            raise InputError(
+                f"{excerpt(statement.text)} is neither yes, no nor an item. Write an item as "
+                "A -> b • C."
+            )
+        elif not isinstance(statement, Heading):
+            scanner.lexicon.warn("Transitions are not asked for, so they are not marked.")
+
+
 def _from_lines(lexicon: Lexicon, lines: Sequence[Line], said: list[bool]) -> PrefixAnswer:
     items: list[Item] = []
+    scanner, says_none = Scanner(lexicon, False), False
     for number, text in lines:
         with at(line=number):
-            claims, text = _verdict(text.strip())
+            claims, text = _verdict(lexicon, without_bullet(text).strip())
             said += claims
             if len(set(said)) > 1:
                 raise InputError("The answer says both yes and no. Keep one.")
-            for opening in (_TITLE, _NUMBER):
-                text = text[found.end() :] if (found := opening.match(text)) else text
-            if not text.strip("{}[] ") or _NOTHING.fullmatch(text):
-                continue
+            text = text[title.end() :] if (title := _TITLE.match(text)) else text
+            if _NOTHING.fullmatch(text):
+                says_none = True
             # A reason for the verdict may quote an item without offering it.
-            prose = re.match(
-                r"(?:(?!->).)*?[^\W\d]{2,} [^\W\d]{2,}(?! ?->)|\(?(?:because|since|as)\b", text
-            )
-            if (said and prose) or (claims and "->" not in text):
+            elif text and ((said and _REASON.match(text)) or (claims and "->" not in text)):
                 lexicon.warn(f"The remark {excerpt(text)} is not marked.")
-            else:
-                items += _items(lexicon, text)
+            elif text.strip("{}[]- "):
+                items += _items(scanner, text)
+    if says_none and not items:
+        said.append(False)
     return PrefixAnswer(said[0] if said else None, tuple(items))
 
 
@@ -128,7 +113,7 @@ def read_prefix_answer(source: Source, grammar: Grammar, warnings: list[str]) ->
         if isinstance(sent, str):
             words = [sent]
         else:
-            rows = field_rows(source, lexicon, {VIABLE: VIABLE_COLUMN}, VIABLE)
+            rows = field_rows(source, lexicon, _COLUMNS, VIABLE)
             words = [row.get(VIABLE, "") for _, row in rows]
         with at(row=PREFIX_ROW, column=VIABLE_COLUMN):
             said = [_truth(word) for word in words if word.strip()]
@@ -139,6 +124,10 @@ def read_prefix_answer(source: Source, grammar: Grammar, warnings: list[str]) ->
         if (claim := data.get(VIABLE)) is not None:
             said.append(_truth(str(claim)))
         source = json_text(data.get(ITEMS) or [], ITEMS)
+    elif table := titled_rows(source, lexicon, _COLUMNS):
+        said = [_truth(row[VIABLE]) for _, row in table if row.get(VIABLE)]
+        lines = [(n, line) for n, row in table for line in row.get(ITEMS, "").split("\n")]
+        return _from_lines(lexicon, lines, said)
     return _from_lines(lexicon, answer_lines(source, lexicon), said)
 
 

@@ -17,6 +17,7 @@ from grader.notation.structured import form_section, form_text
 
 MAX_LINES = 2_000
 MAX_LINE = 20_000  # Characters.
+_TOO_LONG = f"The answer is over the limit of {MAX_LINES:,} lines of {MAX_LINE:,} characters."
 
 Line = tuple[int | None, str]  # Plain text with its indentation, and its number in the source.
 Row = tuple[int | None, dict[str, str]]  # Its line, and its cells by what their columns are.
@@ -29,6 +30,10 @@ _LABELLED_ARROWS = re.compile(
     rf"|{_ARROW}(?:[_^]{_LABEL}(?:[_^]{_LABEL}|\^(\*))?|<su[bp]>([^<\n]{{0,20}})</su[bp]>)"
 )
 _EMPTY_RECORD = re.compile(r'(?m)^""$')  # A blank line, as CSV writes it.
+_BULLET = re.compile(r"(?m)^[ \t]*([-*+>]) +(?=\S)")
+# A bullet that is also a terminal is for each reader to judge. Plain text loses this character.
+_SHIELD = "\N{WORD JOINER}"
+_BRANCHES = re.compile(r"(?m)^(?!.*\\\\)[ \t/|_\\]+$")  # Of a drawn tree, and so no LaTeX.
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -41,6 +46,28 @@ def is_workbook(source: Source) -> bool:
     return isinstance(source, bytes) and source.startswith(_WORKBOOKS)
 
 
+def _without_blank_cells(text: str, separator: str) -> str:
+    """A spreadsheet's blank cells: those that open a row indent it, and those that end it go."""
+    return "\n".join(
+        "  " * (len(line) - len(line.lstrip(separator))) + line.strip(separator)
+        for line in text.split("\n")
+    )
+
+
+def _prepared(text: str, lexicon: Lexicon) -> str:
+    """Keeps what matters here, and would be taken for markup."""
+    if text.count("\n") > 4 * MAX_LINES or max(map(len, text.split("\n"))) > MAX_LINE:
+        raise LimitError(_TOO_LONG)
+    for separator in ",;":
+        if not any(separator in symbol for symbol in lexicon.keep):
+            text = _without_blank_cells(text, separator)
+    text = _LABELLED_ARROWS.sub(_arrow, single_column(_EMPTY_RECORD.sub("", text)))
+    text = _BULLET.sub(lambda m: _SHIELD + m[0] if m[1] in lexicon.keep else m[0], text)
+    if "\\" not in lexicon.keep:
+        text = _BRANCHES.sub(lambda found: found[0].replace("\\", "╲"), text)
+    return text.expandtabs(4)
+
+
 def answer_lines(source: Source, lexicon: Lexicon, section: str = "") -> list[Line]:
     """In a spreadsheet, each blank cell that opens a row is one level of indentation."""
     source = form_text(source, section)
@@ -51,15 +78,15 @@ def answer_lines(source: Source, lexicon: Lexicon, section: str = "") -> list[Li
                 (n, " ".join(cell or " " for cell in row)) for n, row in enumerate(grid.rows, 1)
             ]
     else:
-        text = _LABELLED_ARROWS.sub(
-            _arrow, single_column(_EMPTY_RECORD.sub("", decode(source, lexicon.warnings)))
-        )
-        lines += plain_lines(text.expandtabs(4), lexicon.keep)
+        lines += plain_lines(_prepared(decode(source, lexicon.warnings), lexicon), lexicon.keep)
     if len(lines) > MAX_LINES or any(len(line) > MAX_LINE for _, line in lines):
-        raise LimitError(
-            f"The answer is over the limit of {MAX_LINES:,} lines of {MAX_LINE:,} characters."
-        )
+        raise LimitError(_TOO_LONG)
     return lines
+
+
+def without_bullet(text: str) -> str:
+    """The line with spaces in place of its bullet."""
+    return _BULLET.sub(lambda found: " " * len(found[0]), text)
 
 
 def _role(titles: Mapping[str, str], cell: str) -> str:
@@ -67,22 +94,30 @@ def _role(titles: Mapping[str, str], cell: str) -> str:
     return next((name for name, title in titles.items() if re.fullmatch(title, cell, re.I)), "")
 
 
-def titled_rows(
-    source: Source, lexicon: Lexicon, titles: Mapping[str, str], needed: str
-) -> list[Row] | None:
-    """A table's rows, if one of its columns is `needed`. `titles` has a pattern for each column."""
-    if not is_workbook(source) and not re.search(titles[needed], decode(source, []), re.I):
-        return None
+def titled_rows(source: Source, lexicon: Lexicon, titles: Mapping[str, str]) -> list[Row] | None:
+    """The rows of a table whose header has two of the titles, which are patterns, or is one."""
+    if not is_workbook(source):
+        text = decode(source, [])
+        if not any(re.search(rf"(?i)\b(?:{title})\b", text) for title in titles.values()):
+            return None
     warnings: list[str] = []
-    for grid in read_grids(source, lexicon.grammar, warnings):
+    try:
+        grids = read_grids(source, lexicon.grammar, warnings)
+    except InputError:
+        return None  # As lines it may yet be read, or refused in words that suit it.
+    for grid in grids:
         for index, header in enumerate(grid.rows[:3]):
             roles = ["" if lexicon.find(cell) else _role(titles, cell) for cell in header]
-            if roles.count(needed) != 1 or sum(map(bool, roles)) < min(2, sum(map(bool, header))):
+            named = [role for role in roles if role]
+            ruled = len(header) == 1 and not is_workbook(source) and "|" in text[:2]
+            if len(set(named)) != len(named) or len(named) < 2 - ruled:
                 continue
             lexicon.warnings += warnings
-            for name, cell in zip(roles, header, strict=True):
-                if cell and not name:
-                    lexicon.warn(f"The column {excerpt(cell)} is not marked.")
+            for number, (role, cell) in enumerate(zip(roles, header, strict=True), 1):
+                if not role and (cell or number > 1):
+                    lexicon.warn(f"The column {excerpt(cell) or number} is not marked.")
+            if index or len(grids) > 1:
+                lexicon.warn("Only the table under the header was read.")
             rows = zip(grid.lines[index + 1 :], grid.rows[index + 1 :], strict=True)
             return [(line, dict(zip(roles, row, strict=True))) for line, row in rows]
     return None
