@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from grader.engine.automata import Automaton, Method, automaton
-from grader.engine.grammar import EPSILON, Grammar, analysis
+from grader.engine.grammar import END, EPSILON, Grammar, analysis
 from grader.engine.items import Item
 from grader.engine.sets import first_of
 from grader.engine.tables import Action
 
 Spot = tuple[int, Item]  # An item in a state.
+
+_first = analysis(first_of)
 
 
 def rest_of(item: Item) -> tuple[str, ...]:
@@ -25,6 +27,8 @@ class Origins:
     def __init__(self, machine: Automaton) -> None:
         self.machine = machine
         self._items: dict[int, dict[Item, frozenset[str]]] = {}
+        self._waiting: dict[int, dict[str | None, list[Item]]] = {}
+        self._sources: dict[Spot, dict[str, Spot]] = {}
 
     def items(self, state: int) -> dict[Item, frozenset[str]]:
         if state not in self._items:
@@ -41,7 +45,12 @@ class Origins:
 
     def waiting_for(self, state: int, symbol: str) -> list[Item]:
         """The items with their dot before the symbol."""
-        return [item for item in self.items(state) if item.next_symbol == symbol]
+        if state not in self._waiting:
+            waiting: dict[str | None, list[Item]] = {}
+            for item in self.items(state):
+                waiting.setdefault(item.next_symbol, []).append(item)
+            self._waiting[state] = waiting
+        return self._waiting[state].get(symbol, [])
 
     def behind(self, state: int, symbol: str, action: Action) -> list[Item]:
         """The items of the state that call for this action, lookaheads aside."""
@@ -66,20 +75,31 @@ class Origins:
 
     def lookahead_source(self, state: int, item: Item, terminal: str) -> Spot | None:
         """The nearest A -> α • B β whose β begins with the terminal; None for rule 0's $."""
+        if (state, item) not in self._sources:
+            self._sources[state, item] = self._lookahead_sources(state, item)
+        return self._sources[state, item].get(terminal)
+
+    def _lookahead_sources(self, state: int, item: Item) -> dict[str, Spot]:
+        sources: dict[str, Spot] = {}
+        owed = set(self.items(state)[item])
+        if self.machine.grammar.conventions.augmentation == "plain":
+            owed.discard(END)
         order = [(state, item)]
-        seen = set(order)
+        # The rules of one nonterminal in one state have the same parents.
+        seen: set[tuple[int, Item | str]] = set()
         for spot in order:
-            for source, parent in self.parents(*spot):
+            for source, parent in self.parents(*spot) if owed else ():
                 if spot[1].dot == 0:
-                    first = first_of(self.machine.grammar, rest_of(parent))
-                    if terminal in first:
-                        return source, parent
+                    first = _first(self.machine.grammar, rest_of(parent))
+                    sources.update(dict.fromkeys(owed & first, (source, parent)))
+                    owed -= first
                     if EPSILON not in first:
                         continue
-                if terminal in self.items(source)[parent] and (source, parent) not in seen:
-                    seen.add((source, parent))
+                key = source, parent if parent.dot else parent.production.left
+                if key not in seen:
+                    seen.add(key)
                     order.append((source, parent))
-        return None
+        return sources
 
 
 @analysis

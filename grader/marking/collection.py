@@ -1,7 +1,7 @@
 """Collections of item sets, right or mistaken, and the tables that follow from them."""
 
 from collections.abc import Callable, Iterable, Mapping
-from itertools import pairwise
+from functools import partial
 from typing import NamedTuple
 
 from grader.engine.automata import Method, automaton
@@ -10,7 +10,6 @@ from grader.engine.grammar import END, EPSILON, Grammar, analysis
 from grader.engine.items import Item
 from grader.engine.origins import origins, rest_of
 from grader.engine.sets import first_of, follow_sets
-from grader.engine.symbols import nullable
 from grader.engine.tables import ACCEPT, Action, settle
 from grader.marking.lr.graph import Row, ordered
 
@@ -21,7 +20,7 @@ Follow = Mapping[str, frozenset[str]]
 MAX_DIAGNOSED_STATES = 300
 
 SHALLOW = "Your states lack what closure adds for the items that it has itself added."
-SHORT_SIGHTED = "You took lookaheads from the next symbol alone, though it is nullable."
+SHORT_SIGHTED = "In taking lookaheads, you did not look past a symbol that is nullable."
 UNMERGED = "You merged states with the same core, but kept the lookaheads of only one of them."
 
 
@@ -31,6 +30,7 @@ class State(NamedTuple):
 
 
 Collection = list[State]  # The start state comes first.
+Sight = Callable[[Grammar, tuple[str, ...]], tuple[frozenset[str], bool]]
 Closure = Callable[[Grammar, Items], Items]
 
 
@@ -70,58 +70,91 @@ def advanced(grammar: Grammar, items: Items) -> dict[str, Items]:
     return kernels
 
 
-def _expanded(grammar: Grammar, items: Items, sight: int | None = None) -> Items:
-    """One round of closure. Lookaheads come from the first `sight` symbols of each item's β."""
-    grown = dict(items)
-    for item, lookaheads in items.items():
-        if item.next_symbol not in grammar.alternatives:
+@analysis
+def _first(grammar: Grammar, symbols: tuple[str, ...]) -> tuple[frozenset[str], bool]:
+    """The terminals that can begin the symbols, and whether all of them can vanish."""
+    first = first_of(grammar, symbols)
+    return first - {EPSILON}, EPSILON in first
+
+
+def _next_symbol_only(grammar: Grammar, rest: tuple[str, ...]) -> tuple[frozenset[str], bool]:
+    return _first(grammar, rest[:1])[0], not rest
+
+
+def _rest_only(grammar: Grammar, rest: tuple[str, ...]) -> tuple[frozenset[str], bool]:
+    return _first(grammar, rest)[0], not rest
+
+
+def _next_symbol_or_own(grammar: Grammar, rest: tuple[str, ...]) -> tuple[frozenset[str], bool]:
+    return _first(grammar, rest[:1])
+
+
+def _close(grammar: Grammar, kernel: Items, sight: Sight, deep: bool) -> Items:
+    """`sight` gives the lookaheads that an item's β supplies, and whether its own pass on too."""
+    items = dict(kernel)
+    passed: dict[str, frozenset[str]] = {}
+    waiting = list(kernel.items())
+    for item, lookaheads in waiting:
+        left = item.next_symbol
+        if left is None or left not in grammar.alternatives:
             continue
-        rest = rest_of(item)
         # LR(0) items have no lookaheads, and pass none on.
-        first = first_of(grammar, rest[:sight]) if lookaheads else lookaheads
-        passes_on = EPSILON in first and not (sight and rest)
-        passed = first - {EPSILON} | (lookaheads if passes_on else frozenset())
-        for production in grammar.alternatives[item.next_symbol]:
+        first, passes_on = sight(grammar, rest_of(item)) if lookaheads else (lookaheads, True)
+        more = first | lookaheads if passes_on else first
+        if (lookaheads and not more) or (left in passed and more <= passed[left]):
+            continue
+        passed[left] = passed.get(left, more) | more
+        for production in grammar.alternatives[left]:
             added = Item(production, 0)
-            grown[added] = grown.get(added, frozenset()) | passed
-    return grown
-
-
-def closure(grammar: Grammar, items: Items, sight: int | None = None) -> Items:
-    """The closure of any items, which need not be a state of the automaton."""
-    while (grown := _expanded(grammar, items, sight)) != items:
-        items = grown
+            items[added] = items.get(added, more) | more
+            if deep:
+                waiting.append((added, items[added]))
     return items
+
+
+def closure(grammar: Grammar, items: Items) -> Items:
+    """The closure of any items, which need not be a state of the automaton."""
+    return _close(grammar, items, _first, True)
 
 
 def shallow_closure(grammar: Grammar, kernel: Items) -> Items:
     """A closure that expands the kernel's items, and not those that it adds."""
-    return _expanded(grammar, kernel)
-
-
-def cut_short(grammar: Grammar, state: State) -> State:
-    """A right state, less what only a second round of closure would add."""
-    items = shallow_closure(grammar, kernel_of(state.items))
-    moves = advanced(grammar, items)
-    return State(items, {s: target for s, target in state.transitions.items() if s in moves})
-
-
-def short_sighted_closure(grammar: Grammar, kernel: Items) -> Items:
-    """A closure that takes lookaheads from the next symbol alone, even if it is nullable."""
-    return closure(grammar, kernel, sight=1)
-
-
-def looks_past_nullable(grammar: Grammar) -> bool:
-    """Whether a short-sighted closure can differ from the right one."""
-    return any(
-        grammar.is_nonterminal(symbol) and following in nullable(grammar)
-        for rule in grammar.rules
-        for symbol, following in pairwise(rule.right)
-    )
+    return _close(grammar, kernel, _first, False)
 
 
 @analysis
-def built_with(grammar: Grammar, method: Method, close: Closure) -> Collection:
+def shallow(grammar: Grammar, method: Method) -> list[Collection]:
+    """The right states cut short, and the states that shallow closures lead to; none if right."""
+    true = true_collection(grammar, method)
+    cut = []
+    for state in true:
+        items = shallow_closure(grammar, kernel_of(state.items))
+        symbols = {item.next_symbol for item in items}
+        cut.append(State(items, {s: to for s, to in state.transitions.items() if s in symbols}))
+    return [] if cut == true else [cut, _built_with(grammar, method, shallow_closure)]
+
+
+@analysis
+def short_sighted(grammar: Grammar, method: Method) -> list[Collection]:
+    """The collections that come of stopping, in FIRST(β a), at a nullable symbol."""
+    rests = [
+        rule.right[index + 1 :]
+        for rule in grammar.rules
+        for index, symbol in enumerate(rule.right)
+        if grammar.is_nonterminal(symbol)
+    ]
+    seen = [[_first(grammar, rest) for rest in rests]]
+    collections = []
+    for sight in (_next_symbol_only, _rest_only, _next_symbol_or_own):
+        if (results := [sight(grammar, rest) for rest in rests]) not in seen:
+            seen.append(results)
+            collections.append(
+                _built_with(grammar, method, partial(_close, sight=sight, deep=True))
+            )
+    return collections
+
+
+def _built_with(grammar: Grammar, method: Method, close: Closure) -> Collection:
     """The collection that the textbook's method yields with another closure; empty if huge."""
     start = frozenset([END] if method in ("lalr", "clr") else [])
     kernels = [{Item(grammar.productions[0], 0): start}]

@@ -26,14 +26,10 @@ def _trials(
         why = "You gave each item FOLLOW of its left side, not the lookaheads of its own state."
         for states in (sets.true_collection(grammar, "lr0"), true):
             yield "follow-as-lookahead", why, sets.with_lookaheads(states, follow_sets(grammar))
-        if sets.looks_past_nullable(grammar):
-            states = sets.built_with(grammar, method, sets.short_sighted_closure)
+        for states in sets.short_sighted(grammar, method):
             yield "stopped-at-nullable", sets.SHORT_SIGHTED, states
     if method != "lr0" or any(fault.given is None for fault in own.faults.values()):
-        for states in (
-            [sets.cut_short(grammar, state) for state in true],
-            sets.built_with(grammar, method, sets.shallow_closure),
-        ):
+        for states in sets.shallow(grammar, method):
             yield "closure-incomplete", sets.SHALLOW, states
         why = "You listed the kernel items alone, but a state also holds all that closure adds."
         yield "closure-incomplete", why, [s._replace(items=sets.kernel_of(s.items)) for s in true]

@@ -35,7 +35,7 @@ def _is_harmless(table: LRTable, fault: Fault, mistake: str | None) -> bool:
 def find_examples(
     table: LRTable, given: Graph, own: Comparison, mistakes: Mapping[Place, str]
 ) -> Examples:
-    grammar = table.automaton.grammar
+    grammar, method = table.automaton.grammar, table.automaton.method
     faults = [f for f in own.faults.values() if not _is_harmless(table, f, mistakes.get(f.place))]
     if not faults:
         return Examples({}, "")
@@ -44,7 +44,7 @@ def find_examples(
     by_cell = {}
     for fault in [fault for fault in faults if fault.expected][:_MOST_EXAMPLES]:
         for action in fault.expected:
-            tokens = sentence_through(table.automaton, fault.state or 0, fault.column, action)
+            tokens = sentence_through(grammar, method, fault.state or 0, fault.column, action)
             found = None if tokens is None else try_input(student, right, tokens)
             if found and fault.place in found.consulted:
                 by_cell[fault.place] = found
@@ -59,6 +59,8 @@ def find_examples(
         remark = f"{shortest} No shorter input goes wrong." if shortest else ""
     elif shortest:
         remark = f"{shortest} The search for a shorter input gave up at length {search.gave_up_at}."
+    elif search.gave_up_at < 2:
+        remark = ""
     else:
         remark = (
             f"Your table handles every input shorter than {search.gave_up_at} tokens correctly. "

@@ -3,7 +3,9 @@
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 
-from grader.engine.tables import Action, Cell
+from grader.engine.automata import Method
+from grader.engine.grammar import Grammar, analysis
+from grader.engine.tables import Action, Cell, lr_table
 from grader.notation.answers import Entry, LRTableAnswer
 
 Row = dict[str, Cell]
@@ -71,6 +73,15 @@ class Graph:
             still.union((column, None, row[column][1:]) for column in moves)
             for row, moves, still in zip(self.rows, self.moves, self.still, strict=True)
         ]
+
+    @cached_property
+    def distinct(self) -> frozenset[frozenset[Hashable]]:
+        return frozenset(self.shapes)
+
+
+@analysis
+def right_graph(grammar: Grammar, method: Method) -> Graph:
+    return Graph(lr_table(grammar, method).rows)
 
 
 def ordered(actions: set[Action]) -> Cell:

@@ -15,8 +15,9 @@ Stack = tuple[int, ...]
 _Pair = tuple[tuple[Stack, ...], tuple[Stack, ...], bool | None]  # Both parsers, and `_parted`.
 Outcome = Literal["rejects", "accepts", "misparses"]
 
-_SEARCH_STEPS = 4_000
-_STEPS_FOR_ONE_TOKEN = 100  # Beyond this the table is reducing in circles.
+_SEARCH_STEPS = 2_500
+_MOST_STEPS = 1_000  # For one token. Beyond this the table is reducing in circles.
+_MOST_STACKS = 40  # For one token, where conflicts multiply them.
 
 
 class Mishandling(NamedTuple):
@@ -37,6 +38,10 @@ class Run(NamedTuple):
     stacks: tuple[Stack, ...]  # Those that have shifted the token.
     accepted: bool
     reductions: tuple[int, ...] | None  # None where there was a choice.
+
+
+class _TooManyChoices(Exception):
+    """Not every choice can be followed, so nothing can be said of this input."""
 
 
 class Driver:
@@ -64,10 +69,14 @@ class Driver:
 
     def feed(self, stacks: Iterable[Stack], token: str) -> Run:
         order = list(stacks)
+        seen = set(order)
         shifted: dict[Stack, None] = {}
         accepted, chose, reductions = False, len(order) > 1, []
         for count, stack in enumerate(order):
-            if count >= _STEPS_FOR_ONE_TOKEN:
+            if chose and count >= _MOST_STACKS:
+                raise _TooManyChoices
+            # Without a shift, a stack outgrows the states only by repeating itself for ever.
+            if not chose and (len(stack) > len(order[0]) + len(self.rows) or count > _MOST_STEPS):
                 break
             self.steps += 1
             self.consulted.add((stack[-1], token))
@@ -84,7 +93,8 @@ class Driver:
                     following = (*stack, target)
                 else:
                     shifted[(*stack, target)] = None
-                if following is not None and following not in order:
+                if following is not None and following not in seen:
+                    seen.add(following)
                     order.append(following)
         return Run(tuple(shifted), accepted, None if chose else tuple(reductions))
 
@@ -106,9 +116,12 @@ def try_input(student: Driver, right: Driver, tokens: tuple[str, ...]) -> Mishan
     student.consulted.clear()
     theirs, ours = Run(student.start, False, ()), Run(right.start, False, ())
     parted: bool | None = False
-    for token in (*tokens, END):
-        theirs, ours = student.feed(theirs.stacks, token), right.feed(ours.stacks, token)
-        parted = _parted(theirs, ours, parted)
+    try:
+        for token in (*tokens, END):
+            theirs, ours = student.feed(theirs.stacks, token), right.feed(ours.stacks, token)
+            parted = _parted(theirs, ours, parted)
+    except _TooManyChoices:
+        return None
     outcome = _outcome(theirs.accepted, ours.accepted, parted)
     return None if outcome is None else Mishandling(tokens, outcome, frozenset(student.consulted))
 
@@ -126,19 +139,26 @@ def shortest_mishandled(
     limit = student.steps + right.steps + _SEARCH_STEPS
     order: list[tuple[tuple[str, ...], _Pair]] = [((), (student.start, right.start, False))]
     seen = {order[0][1]}
+    # Once an input cannot be followed, one that is longer may not be the shortest.
+    undecided: int | None = None
     for tokens, (their_stacks, our_stacks, parted) in order:
+        if undecided is not None and len(tokens) > undecided:
+            break
         if student.steps + right.steps > limit:
             return Search(None, len(tokens))
-        theirs, ours = student.feed(their_stacks, END), right.feed(our_stacks, END)
-        if _outcome(theirs.accepted, ours.accepted, _parted(theirs, ours, parted)):
-            return Search(try_input(student, right, tokens))
-        if len(tokens) + 1 == shorter_than:
-            continue
         possible = student.expects(their_stacks) | right.expects(our_stacks)
-        for token in filter(possible.__contains__, terminals):
-            theirs, ours = student.feed(their_stacks, token), right.feed(our_stacks, token)
+        longer = () if len(tokens) + 1 == shorter_than else terminals
+        for token in filter(possible.__contains__, (END, *longer)):
+            try:
+                theirs, ours = student.feed(their_stacks, token), right.feed(our_stacks, token)
+            except _TooManyChoices:
+                length = len(tokens) + (token != END)
+                undecided = length if undecided is None else min(undecided, length)
+                continue
             pair = (theirs.stacks, ours.stacks, _parted(theirs, ours, parted))
+            if token == END and _outcome(theirs.accepted, ours.accepted, pair[2]):
+                return Search(try_input(student, right, tokens))
             if (theirs.stacks or ours.stacks) and pair not in seen:
                 seen.add(pair)
                 order.append(((*tokens, token), pair))
-    return Search(None)
+    return Search(None, undecided)

@@ -1,25 +1,16 @@
 """Names the mistakes in an LR table, by building the tables that mistaken methods yield."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from grader.engine.automata import METHOD_TITLES, Method, automaton
+from grader.engine.automata import Method
 from grader.engine.grammar import EPSILON, Grammar
-from grader.engine.sets import follow_sets
 from grader.engine.tables import lr_table
 from grader.marking import collection as sets
 from grader.marking.diagnosis import Diagnosis, best_fits, explained_by
+from grader.marking.lr import trials
 from grader.marking.lr.cells import Comparison, Fault, Place, compare, compare_matched
 from grader.marking.lr.graph import Graph, Row
-from grader.marking.mistakes import MISTAKES
-from grader.marking.sets.mistaken import mistaken_follow_sets
-
-
-class _Trial(NamedTuple):
-    mistake: str
-    why: str
-    rows: list[Row]
-    same_states: bool = True  # Whether the rows are those of the right automaton.
+from grader.marking.lr.trials import Trial
 
 
 def diagnose(
@@ -45,15 +36,19 @@ def diagnose(
 def _tried(
     grammar: Grammar, method: Method, given: Graph, own: Comparison
 ) -> Iterator[tuple[int, Diagnosis[Place]]]:
-    for mistake, why, rows, same_states in _trials(grammar, method, own):
-        if rows:
-            wanted = Graph(rows)
-            other = (
-                compare_matched(given, wanted, own.matching)
-                if same_states
-                else compare(given, wanted)
-            )
-            yield other.cost, Diagnosis(mistake, why, explained_by(own, other))
+    # A state that the student's moves lead to was found, whatever the method: its row is lost.
+    unwritten = {p for p, f in own.faults.items() if f.row is not None and f.cause == "missing"}
+    shapes = set(given.shapes[: given.written])
+    for mistake, why, wanted, same_states in _trials(grammar, method, own):
+        # Each row that the other table has nothing like would cost a cell at least.
+        if max(len(shapes - wanted.distinct), len(wanted.distinct - shapes)) > own.cost:
+            continue
+        if same_states and not own.matching.merged and len(given) == len(wanted):
+            other = compare_matched(given, wanted, own.matching)
+        else:
+            other = compare(given, wanted)
+        places = [place for place in explained_by(own, other) if place not in unwritten]
+        yield other.cost, Diagnosis(mistake, why, places)
 
 
 def _epsilon_as_symbol(
@@ -107,62 +102,19 @@ def _lookaheads_not_merged(
     )
 
 
-def _trials(grammar: Grammar, method: Method, own: Comparison) -> Iterator[_Trial]:
+def _trials(grammar: Grammar, method: Method, own: Comparison) -> Iterator[Trial]:
     """Only the methods that could have caused faults like these, since each costs a table."""
     faults = own.faults.values()
     added = any(a.kind == "reduce" and a not in f.expected for f in faults for a in f.given)
-    lost = any(a.kind == "reduce" and a not in f.given for f in faults for a in f.expected)
-    if method == "lalr" and own.matching.repeats:
-        why = "This is the canonical LR(1) table: you did not merge states with the same core."
-        yield _Trial("states-not-merged", why, lr_table(grammar, "clr").rows, False)
-    if method == "clr" and own.matching.merged:
-        why = "This is the LALR(1) table: you merged states that differ in their lookaheads."
-        yield _Trial("states-merged", why, lr_table(grammar, "lalr").rows, False)
-    if added or own.matching.merged:
-        yield from _weaker_methods(grammar, method, bool(own.matching.merged))
-    if method == "slr" and (lost or added):
-        states = sets.true_collection(grammar, method)
-        for mistake, follow in mistaken_follow_sets(grammar):
-            if follow != follow_sets(grammar):
-                why = f"The table was filled from mistaken FOLLOW sets. {MISTAKES[mistake].rule}"
-                rows = sets.table_rows(grammar, sets.for_method(grammar, states, method, follow))
-                yield _Trial(mistake, why, rows)
-    if lost and method in ("lalr", "clr") and sets.looks_past_nullable(grammar):
-        states = sets.built_with(grammar, method, sets.short_sighted_closure)
-        yield _Trial(
-            "stopped-at-nullable", sets.SHORT_SIGHTED, sets.table_rows(grammar, states), False
-        )
-    if any(f.cause != "cell" or len(f.given) < len(f.expected) for f in faults):
-        yield from _shallow_closures(grammar, method, own)
-
-
-def _weaker_methods(grammar: Grammar, method: Method, merged: bool) -> Iterator[_Trial]:
-    weaker: tuple[tuple[Method, str, str], ...] = (
-        ("slr", "follow-as-lookahead", "you reduced on FOLLOW, not on the items' lookaheads"),
-        ("lr0", "reduce-everywhere", "you reduced under every terminal"),
-    )
-    for other, mistake, what in weaker[{"lr0": 2, "slr": 1}.get(method, 0) :]:
-        table = lr_table(grammar, other)
-        why = f"This is the {METHOD_TITLES[other]} table: {what}."
-        if method != "clr":
-            same = len(table.rows) == len(automaton(grammar, method))
-            yield _Trial(mistake, why, table.rows, same)
-        elif merged:
-            yield _Trial(mistake, why, table.rows, False)
-        else:
-            states = sets.for_method(grammar, sets.true_collection(grammar, method), other)
-            yield _Trial(mistake, what.capitalize() + ".", sets.table_rows(grammar, states))
-
-
-def _shallow_closures(grammar: Grammar, method: Method, own: Comparison) -> Iterator[_Trial]:
-    states = sets.true_collection(grammar, method)
-    faulty = {fault.state for fault in own.faults.values() if fault.state is not None}
-    nothing_lost = all(sets.cut_short(grammar, states[n]).items == states[n].items for n in faulty)
-    if nothing_lost and all(fault.cause == "cell" for fault in own.faults.values()):
-        return
-    for collection, same_states in (
-        ([sets.cut_short(grammar, state) for state in states], True),
-        (sets.built_with(grammar, method, sets.shallow_closure), False),
-    ):
-        rows = sets.table_rows(grammar, sets.for_method(grammar, collection, method))
-        yield _Trial("closure-incomplete", sets.SHALLOW, rows, same_states)
+    lost = any(a not in f.given for f in faults for a in f.expected)
+    whole_states = any(fault.cause != "cell" for fault in faults)
+    if method in ("lalr", "clr") and whole_states:
+        yield from trials.other_merging(grammar, method)
+    if added or whole_states:
+        yield from trials.weaker_methods(grammar, method)
+    if method == "slr":
+        yield from trials.mistaken_follow(grammar)
+    if method in ("lalr", "clr") and (lost or whole_states):
+        yield from trials.short_sighted(grammar, method)
+    if lost or whole_states:
+        yield from trials.shallow(grammar, method)

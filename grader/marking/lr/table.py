@@ -9,7 +9,7 @@ from grader.marking.lr.carried import carried_cells, suggested_pairs
 from grader.marking.lr.cells import Fault, Place, compare
 from grader.marking.lr.examples import Examples, find_examples
 from grader.marking.lr.explain import Explainer
-from grader.marking.lr.graph import Graph
+from grader.marking.lr.graph import Graph, right_graph
 from grader.marking.lr.mistaken import diagnose
 from grader.marking.mistakes import MISTAKES
 from grader.marking.report import Finding, Report, Sheet, Summary, verdict_on
@@ -21,7 +21,7 @@ def mark_lr_table(
     grammar: Grammar, method: Method, answer: LRTableAnswer, earlier: Earlier, share: float
 ) -> Report:
     table, given = lr_table(grammar, method), Graph.of(answer)
-    own = compare(given, Graph(table.rows), suggested_pairs(given, method, earlier))
+    own = compare(given, right_graph(grammar, method), suggested_pairs(given, method, earlier))
     states = StateFaults(grammar, method, given.names, own.matching)
     sheets = (_sheet(table, answer),)
     if not own.faults:

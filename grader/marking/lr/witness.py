@@ -9,7 +9,7 @@ cell's lookahead.
 import heapq
 from collections.abc import Iterator
 
-from grader.engine.automata import Automaton
+from grader.engine.automata import Method
 from grader.engine.grammar import END, Grammar, analysis
 from grader.engine.items import Item
 from grader.engine.language import shortest_yields
@@ -21,6 +21,7 @@ Tokens = tuple[str, ...]
 _STEPS = 5_000
 
 
+@analysis
 def _yield_of(grammar: Grammar, symbols: Tokens) -> Tokens | None:
     yields = shortest_yields(grammar)
     tokens: Tokens = ()
@@ -54,9 +55,11 @@ def _yields_beginning_with(grammar: Grammar, terminal: str) -> dict[str, Tokens]
     return known
 
 
-def sentence_through(machine: Automaton, state: int, symbol: str, action: Action) -> Tokens | None:
-    grammar = machine.grammar
-    graph = origins(grammar, machine.method)
+@analysis
+def sentence_through(
+    grammar: Grammar, method: Method, state: int, symbol: str, action: Action
+) -> Tokens | None:
+    graph = origins(grammar, method)
     # The length, a tie-breaker, an item in a state, the lookahead still owed, and the tokens.
     heap: list[tuple[int, int, int, Item, str | None, Tokens]] = []
     pushed = 0
@@ -64,7 +67,7 @@ def sentence_through(machine: Automaton, state: int, symbol: str, action: Action
     def push(state: int, item: Item, owed: str | None, *parts: Tokens | None) -> None:
         nonlocal pushed
         if None not in parts:
-            tokens = tuple(token for part in parts for token in part or ())
+            tokens = sum(filter(None, parts), ())
             pushed += 1
             heapq.heappush(heap, (len(tokens), pushed, state, item, owed, tokens))
 

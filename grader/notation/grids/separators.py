@@ -66,11 +66,9 @@ def _strays(grids: list[Grid]) -> int:
     count = 0
     for grid in grids:
         header = max(grid.rows[:3], key=lambda row: sum(map(bool, row)), default=[])
-        for row in grid.rows[3:]:
-            count += sum(
-                bool(cell.strip()) and n > 0 and (n >= len(header) or not header[n])
-                for n, cell in enumerate(row)
-            )
+        headed = {0, *(n for n, heading in enumerate(header) if heading)}
+        bare = [n for n in range(max(map(len, grid.rows), default=0)) if n not in headed]
+        count += sum(bool(row[n].strip()) for row in grid.rows[3:] for n in bare if n < len(row))
     return count
 
 

@@ -99,7 +99,9 @@ def _written(named: list[tuple[str, Row]], lexicon: Lexicon) -> _Cells:
     for name, row in named:
         own = cells[name]
         for symbol, text in row.cells:
-            if text not in known:
+            if text not in known and (usual := reader.usual(text)):
+                known[text] = (usual,)
+            elif text not in known:
                 with at(line=row.line, row=name, column=symbol):
                     known[text] = tuple(reader.cell(text))
             if known[text]:

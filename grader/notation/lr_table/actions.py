@@ -62,7 +62,20 @@ class ActionReader:
         self._lettered = any(state[0].isalpha() for state in states)
         self._budget = cell_budget()
 
+    def usual(self, text: str) -> Written | None:
+        """A quick reading of the spellings that fill nearly every table."""
+        if text in self.states:
+            return Written("bare", text)
+        if text[:1] in "sS" and text[1:].isdigit() and text[1:] in self.states:
+            return Written("move", text[1:])
+        if text[:1] in "rR" and text[1:].isdecimal() and len(text) < 9:
+            return Written("reduce", "", int(text[1:]))
+        return None
+
     def cell(self, text: str) -> list[Written]:
+        quick = [self.usual(part) for part in text.split("/")]
+        if text not in self.states and all(part and part.kind != "bare" for part in quick):
+            return [part for part in quick if part]
         text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
         if text not in self.states and text.lower() in EMPTY_MARKS | {""}:
             return []
