@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from grader.engine import classes
@@ -35,11 +36,17 @@ __version__ = "1.0.0"
 
 
 def _read(grammar: Source | Grammar) -> tuple[Grammar, tuple[str, ...]]:
-    from grader.notation.grammars import read_grammar
-
     if isinstance(grammar, Grammar):
         return grammar, ()
-    reading = read_grammar(grammar if isinstance(grammar, bytes) else str(grammar))
+    return _read_source(grammar if isinstance(grammar, bytes) else str(grammar))
+
+
+# A grammar keeps its analyses, so a loop over a class's answers builds the automaton once.
+@lru_cache(maxsize=4)
+def _read_source(source: Source) -> tuple[Grammar, tuple[str, ...]]:
+    from grader.notation.grammars import read_grammar
+
+    reading = read_grammar(source)
     return reading.grammar, reading.warnings
 
 

@@ -9,7 +9,7 @@ from grader.engine.automata import METHODS
 from grader.engine.errors import InputError
 from grader.engine.grammar import Grammar
 from grader.notation.answers import Source
-from grader.notation.conflict_claims import ConflictClaim, read_justification
+from grader.notation.conflict_claims import ConflictClaim, check_length, read_justification
 from grader.notation.document import Document, Paragraph, Table
 from grader.notation.grids import read_grids
 from grader.notation.lexicon import Lexicon, at, excerpt
@@ -236,6 +236,8 @@ def read_classes(
     """With `justify`, what follows a no is read as the conflict behind it."""
     reader = _Reader(grammar, warnings, justify)
     for line, cells in _rows(source, grammar, warnings):
+        with at(line=line):
+            check_length(" ".join(cells))
         if len(cells) > 1 and (name := _class_in(cells[0])):
             reader.row(name, cells[1:], line)
         else:

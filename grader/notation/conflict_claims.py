@@ -142,10 +142,14 @@ def _place(prose: str, lexicon: Lexicon) -> tuple[tuple[str, ...], str | None]:
     return tuple(terminals) if len(terminals) == 1 else (), row
 
 
+def check_length(text: str) -> None:
+    if len(text) > MAX_CLAIM_LENGTH:
+        raise LimitError(f"One entry runs on for more than {MAX_CLAIM_LENGTH:,} characters.")
+
+
 def read_claim(text: str, lexicon: Lexicon) -> ConflictClaim:
     """Whatever the plain text claims, which may be too little to mark."""
-    if len(text) > MAX_CLAIM_LENGTH:
-        raise LimitError(f"A conflict is described in more than {MAX_CLAIM_LENGTH:,} characters.")
+    check_length(text)
     grammar = lexicon.grammar
     text = " ".join(text.replace("\n", " ; ").split())
     rules, strays, prose = _cited(text, lexicon)

@@ -8,7 +8,12 @@ from grader.engine import limits
 from grader.engine.errors import InputError, LimitError
 from grader.engine.grammar import Grammar
 from grader.notation.answers import Source
-from grader.notation.conflict_claims import ConflictClaim, listed_lookaheads, read_claim
+from grader.notation.conflict_claims import (
+    ConflictClaim,
+    check_length,
+    listed_lookaheads,
+    read_claim,
+)
 from grader.notation.document import Document, Paragraph, Table
 from grader.notation.grids import read_grids
 from grader.notation.lexicon import Lexicon, at, excerpt
@@ -85,6 +90,8 @@ def _lookaheads(cell: str, lexicon: Lexicon) -> tuple[str, ...]:
 
 def _entry(number: int, fields: _Fields, line: int | None, lexicon: Lexicon) -> Listed:
     row, state = str(number), fields.get(STATE, "").strip()
+    with at(line=line, row=row):
+        check_length(" ".join(fields.values()))
     with at(line=line, row=row, column=STATE):
         if state and state_name(state) is None:
             raise InputError(f"“{excerpt(state)}” is not a state's name, such as 4 or I4.")
@@ -137,6 +144,8 @@ def _from_lines(
     """A line that names only a state heads the lines below it."""
     heading = ""
     for line, written in lines:
+        with at(line=line):
+            check_length(written)
         text = re.sub(r"^\s*\d+[.)]\s", "", written)
         state = _STATE.search(text)
         if state:

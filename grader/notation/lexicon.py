@@ -48,14 +48,15 @@ class _Meaning(NamedTuple):
 
 
 class _Split(NamedTuple):
-    """A run of characters as symbols. The fewer guesses and then symbols, the likelier."""
+    """A run of characters as symbols. The fewer guesses, quotes and then symbols, the likelier."""
 
     guesses: tuple[tuple[str, str], ...]
     symbols: tuple[str, ...]
+    quotes: int = 0  # In T'E', the marks are primes and not quotes around E.
 
     @property
-    def cost(self) -> tuple[int, int]:
-        return len(self.guesses), len(self.symbols)
+    def cost(self) -> tuple[int, int, int]:
+        return len(self.guesses), self.quotes, len(self.symbols)
 
 
 @analysis
@@ -176,7 +177,11 @@ class Lexicon:
                 text = word[start:end]
                 for symbol, guessed in self._meanings.get(text, ()):
                     guess = ((text, symbol),) if guessed else ()
-                    longer = [_Split(s.guesses + guess, (*s.symbols, symbol)) for s in before]
+                    quotes = text == f"'{symbol}'"
+                    longer = [
+                        _Split(s.guesses + guess, (*s.symbols, symbol), s.quotes + quotes)
+                        for s in before
+                    ]
                     best[end] = sorted(best.get(end, []) + longer, key=lambda s: s.cost)[:2]
         if len(word) not in best:
             if re.search(r"\{.+\}", word) and self.keep.isdisjoint("{}"):
@@ -184,7 +189,7 @@ class Lexicon:
             raise self._unknown(word, reached)
         first, *others = best[len(word)]
         for other in others:
-            if other.symbols == first.symbols or len(other.guesses) > len(first.guesses):
+            if other.symbols == first.symbols or other.cost[:2] > first.cost[:2]:
                 continue
             one, two = excerpt(spell(first.symbols)), excerpt(spell(other.symbols))
             if other.cost == first.cost:

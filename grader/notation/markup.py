@@ -99,7 +99,7 @@ def _protection(
         for symbol in symbols
         if _ARROW.search(symbol)
         or _characters(symbol) != symbol
-        or (len(symbol) > 1 and re.search(r"\\.|<\w+>|&\w+;|__|_\{|\$.*\$", symbol))
+        or (len(symbol) > 1 and re.search(r"\\.|<\w+>|&|__|_\{|\$.*\$", symbol))
     )
     stand_ins = {symbol: chr(_KEPT + index) for index, symbol in enumerate(fragile)}
     restore = _UNESCAPE | {ord(stand_in): symbol for symbol, stand_in in stand_ins.items()}

@@ -11,6 +11,7 @@ from grader.marking.feedback import LEVELS, at_level
 from grader.notation.document import Heading, Lines, Paragraph, Table
 from tests.support import grammars
 from tests.support.exercises import option_settings, posed
+from tests.support.forms import empty_form, solved_form
 from tests.support.grammars import build
 
 FORMATS = ("text", "json", "csv", "markdown", "latex")
@@ -32,7 +33,7 @@ SHAPES = {
 AWKWARD = {
     f"{shape} over {' '.join(terminals)}": Grammar.from_rules(rules(*terminals))
     for shape, rules in SHAPES.items()
-    for terminals in (",|.", "/#e", "012", ".e,", "#,|")
+    for terminals in (",|.", "/#e", "012", ".e,", "#,|", ("<script>", '"', "\\input"))
 }
 CONVENTIONS = (
     {"augmentation": "end-marker", "nullable_column": True},
@@ -74,21 +75,11 @@ def marked(part, answer, label):
 @every_kind
 def test_the_written_solution_earns_full_marks_in_every_format(kind, group):
     for label, part in parts(kind, group).items():
-        for format in FORMATS:
-            answer = part.solution().render(format)
+        answers = {format: part.solution().render(format) for format in FORMATS}
+        for format, answer in {**answers, "a form": solved_form(part)}.items():
             report = marked(part, answer, f"{label} as {format}")
             assert (report.score, report.findings) == (1, ()), f"{label} as {format}:\n{answer}"
             assert report.correct and report.kind == kind
-
-
-def empty_form(form):
-    def value(section):
-        if section.shape == "text":
-            return ""
-        blanks = [""] * (len(section.header) - 1)
-        return [list(section.header), *([row, *blanks] for row in section.rows)]
-
-    return json.dumps({"form": {section.name: value(section) for section in form.sections}})
 
 
 @every_group

@@ -16,6 +16,7 @@ AWKWARD = Grammar.from_rules([("S", ["S", ".", "e"]), ("S", ["#", "|", "1"]), ("
     [
         (EXPRESSIONS, "id+(TE')$", "id + ( T E' ) $", ""),
         (EXPRESSIONS, "'+' <T> #", "+ T $", ""),
+        (EXPRESSIONS, "$E'T'FT'E'", "$ E' T' F T' E'", ""),
         (EXPRESSIONS, "epsilon", "", ""),
         (EXPRESSIONS, "e", "", "e was read as ε."),
         (EXPRESSIONS, "Id*ID", "id * id", "Id was read as id.ID was read as id."),

@@ -29,7 +29,9 @@ def test_markup_goes_and_content_stays(written, meant):
     assert plain(written) == meant
 
 
-@pytest.mark.parametrize("symbol", ["λ", "€", "→", r"\input", r"\to", "&amp;", "__x__", "·", "（"])
+@pytest.mark.parametrize(
+    "symbol", ["λ", "€", "→", r"\input", r"\to", "&amp;", "&&", "__x__", "·", "（"]
+)
 def test_a_symbol_of_the_grammar_is_left_alone(symbol):
     assert plain(f"A → {symbol} b", {symbol}).endswith(f" {symbol} b")
 

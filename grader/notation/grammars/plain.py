@@ -55,6 +55,8 @@ def _is_symbol(word: str, splitter: Splitter) -> bool:
         return False
     if word in spellings.ARROWS or spellings.ARROW in word or word.startswith(("//", "/*")):
         return False
+    if len(word) > limits.MAX_SYMBOL_LENGTH:
+        return False
     return bool(PLAIN_SYMBOL.fullmatch(word)) and not splitter.joins(word)
 
 

@@ -10,9 +10,10 @@ from grader.notation import spellings
 from grader.notation.grammars.draft import Draft, Rule, is_quoted, refusal, unquoted
 from grader.notation.grammars.layout import QUOTED, Clause, find_clauses, masked
 from grader.notation.grammars.words import Splitter
-from grader.notation.lexicon import excerpt
+from grader.notation.lexicon import at, excerpt
 
 MAX_CHARACTERS = 300_000
+MAX_ALTERNATIVE_LENGTH = 5_000
 
 # Two bars between operands are the operator.
 _BAR = re.compile(r"(?<!\|)\|(?!\|)")
@@ -89,6 +90,9 @@ def _take_numbers_after(alternatives: list[_Alternative]) -> None:
 
 def _find_words(alternative: _Alternative) -> None:
     text = alternative.text
+    if len(text) > MAX_ALTERNATIVE_LENGTH:
+        with at(line=alternative.line):
+            raise LimitError(f"An alternative has more than {MAX_ALTERNATIVE_LENGTH:,} characters.")
     if text.lower().replace(" ", "") in ("''", '""'):
         text = EPSILON
     words, done = [], 0

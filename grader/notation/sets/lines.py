@@ -13,12 +13,11 @@ from grader.notation.sets.names import (
     truth_of,
     yes_or_no,
 )
-from grader.notation.sets.statements import Statements
+from grader.notation.sets.statements import MAX_LINE_LENGTH, Statements
 from grader.notation.sets.working import Name, after_equals, name_of, next_statement
 
 Line = tuple[int | None, str]
 
-MAX_LINE_LENGTH = 50_000
 _LEAD_IN = re.compile(r"(?:[-*•·>∴]|=>|\(?\w{1,3}[.)]|[^\W\d]+[,:]?\s|\s)*")
 _LABELLED = re.compile(r"(?:[-*•]\s+|\d+[.)]\s+)?(<[^<>]+>|[^\s=:{\[]+?)(?=\s|[=:{\[]|->)(.*)")
 _CONTINUATION = re.compile(r"=(?![=>])|[∪⋃]|[Uu]\s*\{|\{")

@@ -14,6 +14,7 @@ from grader.notation.sets.names import FIRST, NULLABLE, truth_of
 from grader.notation.sets.working import Expression, Name, Scanner, Term, next_statement
 
 MAX_STATEMENTS = 20_000
+MAX_LINE_LENGTH = 20_000
 _RULE_LABEL = re.compile(r"[PpRr]?_?(\d{1,5})")
 _Key = tuple[str, str]  # A column and a nonterminal.
 
@@ -65,6 +66,9 @@ class Statements:
         return rest
 
     def add_cell(self, name: Name, text: str, line: int | None) -> None:
+        if len(text) > MAX_LINE_LENGTH:
+            with at(line=line, row=name.argument, column=name.column):
+                raise LimitError(f"The set has more than {MAX_LINE_LENGTH:,} characters.")
         if text.strip():
             rest = self.add(name, " ".join(text.split()), line, in_table=True)
             with at(line=line, row=name.argument, column=name.column):
@@ -175,6 +179,16 @@ def _nullable(statements: list[_Statement]) -> bool:
     return said.pop()
 
 
+def _best(statements: list[_Statement]) -> dict[_Statement, None]:
+    """Members that are written out outrank references, and a line of its own outranks a chain."""
+
+    def rank(statement: _Statement) -> tuple[bool, bool]:
+        return not _is_written_out(statement.value), statement.passing
+
+    best = min(map(rank, statements))
+    return {statement: None for statement in statements if rank(statement) == best}
+
+
 class _Values:
     """A set that is stated in terms of others takes the members that the student gave those."""
 
@@ -184,13 +198,7 @@ class _Values:
         self._grammar, self._warnings = statements.grammar, statements.warnings
         self._members, self._grouped = members, grouped
         self._known: dict[_Key, frozenset[str]] = {}
-
-    def _best(self, key: _Key) -> list[_Statement]:
-        def rank(statement: _Statement) -> tuple[bool, bool]:
-            return not _is_written_out(statement.value), statement.passing
-
-        best = min(map(rank, self._grouped[key]))
-        return [statement for statement in self._grouped[key] if rank(statement) == best]
+        self._best = {key: _best(made) for key, made in grouped.items()}
 
     def _of(self, statement: _Statement) -> frozenset[str]:
         found: frozenset[str] = frozenset()
@@ -207,7 +215,7 @@ class _Values:
         """Works out all that the set refers to, without recursion, since a chain may be long."""
         path = [key]
         while path:
-            statements = self._best(path[-1])
+            statements = self._best[path[-1]]
             waiting = (
                 (statement, term.operand)
                 for statement in statements
@@ -215,7 +223,7 @@ class _Values:
                 if isinstance(term.operand, Name) and term.operand not in self._known
             )
             if (first := next(waiting, None)) is None:
-                self._known[path.pop()] = self._of(statements[0])
+                self._known[path.pop()] = self._of(next(iter(statements)))
             elif first[1] in self._grouped and first[1] not in path:
                 path.append(first[1])
             else:
@@ -227,14 +235,15 @@ class _Values:
 
     def agreed(self, key: _Key) -> frozenset[str]:
         self._settle(key)
-        members, best = self._known[key], self._best(key)
-        for statement in self._grouped[key]:
+        members, best = self._known[key], self._best[key]
+        line = next(iter(best)).line
+        for statement in dict.fromkeys(self._grouped[key]):
             if statement not in best and not _is_written_out(statement.value):
                 continue
             if (other := self._of(statement)) == members:
                 continue
             one, two = (braced(self._grammar, found) for found in (members, other))
-            where = f" on line {best[0].line}" if best[0].line else ""
+            where = f" on line {line}" if line else ""
             if statement in best:
                 with statement.place():
                     raise InputError(

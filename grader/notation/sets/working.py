@@ -3,13 +3,16 @@
 import re
 from typing import Literal, NamedTuple
 
-from grader.engine.errors import InputError
+from grader.engine.errors import InputError, LimitError
 from grader.engine.grammar import Grammar
 from grader.notation.sets.members import QUOTED
 from grader.notation.sets.names import REFERENCE, argument_of, column_named
 
+MAX_OPERANDS = 300
+
 _CLOSERS = {"{": "}", "[": "]", "(": ")"}
-_EQUALS = r":=|==?>?|->|=>|:|(?:is|are)(?=\s)"
+# In FIRST(A)== and FIRST(A)=>, the second sign is a member.
+_EQUALS = r":=|(?:==>?|=>)(?=\s*[{\[])|(?<=\s)(?:==>?|=>)(?=\s)|=|->|:|(?:is|are)(?=\s)"
 _SIGN = re.compile(r"∪|⋃|[Uu](?![a-z'])|\+|(?P<minus>[-−–∖\\])")
 _ASSIGNMENT = re.compile(rf"\s*(?:{_EQUALS})")
 _BETWEEN_STATEMENTS = re.compile(r"[\s,;.]*(?:and\s+)?")
@@ -61,7 +64,7 @@ class Scanner:
     def working(self, text: str) -> Working:
         sides: list[list[Term]] = [[]]
         sign: Literal["+", "-"] = "+"
-        while True:
+        for _ in range(MAX_OPERANDS):
             operand, text = self._operand(text.strip())
             sides[-1].append(Term(sign, operand))
             text = text.strip()
@@ -74,6 +77,7 @@ class Scanner:
                 sign, text = "-" if found["minus"] else "+", text[found.end() :]
             else:
                 return Working([tuple(side) for side in sides], text)
+        raise LimitError(f"The working of one set names more than {MAX_OPERANDS} others.")
 
     def _continues(self, text: str, sign: re.Match[str]) -> bool:
         """Whether an operand follows the sign, and not a remark."""
