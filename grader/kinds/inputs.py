@@ -14,10 +14,11 @@ from grader.kinds.options import Option
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.markup import plain
 
-INPUT_LENGTH = Option("input_length", 6, "Tokens in an input that is chosen", bounds=(1, 40))
+INPUT_LENGTH = Option("input_length", 6, "About how many tokens a chosen input has", bounds=(1, 40))
 FAULTY_INPUT = Option("faulty_input", False, "An input that is chosen is one to reject")
 
-_DRAWN = 12
+_DRAWN = 24
+_MOVES_A_TOKEN = 2.3
 
 
 @analysis
@@ -51,7 +52,7 @@ def _candidates(
 ) -> Iterator[list[Sentence]]:
     """Batches of strings, each further from the length that is wanted."""
     draw = near_misses if faulty else sample_sentences
-    for least, most in ((length - 1, length + 1), (length // 2, 2 * length), (1, MAX_INPUT // 2)):
+    for least, most in ((length - 2, length + 2), (length // 2, 2 * length), (1, MAX_INPUT // 2)):
         with suppress(LimitError):
             yield draw(grammar, random, _DRAWN, max(least, 1), most)
 
@@ -64,14 +65,15 @@ def varied_input(
         return {}
     length = problem.options["input_length"]
     for batch in _candidates(problem.grammar, random, length, faulty):
-        merits: dict[Sentence, tuple[bool, int, int]] = {}
+        merits: dict[Sentence, tuple[bool, float, int]] = {}
         random.shuffle(batch)
         for tokens in batch:
             with suppress(LimitError):
                 if steps := parse(tokens):
-                    # A trace that is over at once, or that uses one rule only, teaches little.
-                    rules = len({move.production for _, move in steps})
-                    merits[tokens] = len(steps) > length, -abs(len(tokens) - length), min(rules, 4)
+                    # Equal work is an equal number of moves. One rule alone teaches little.
+                    rules = {move.production for _, move in steps} - {None}
+                    miss = abs(len(steps) - _MOVES_A_TOKEN * length)
+                    merits[tokens] = len(rules) > 1, -miss, -abs(len(tokens) - length)
         if merits:
             tokens = max(merits, key=merits.__getitem__)
             return {"input": spell(quoted(token) if " " in token else token for token in tokens)}

@@ -86,7 +86,8 @@ class _Reader:
         return None
 
     def _call_by_rule(self, text: str) -> list[Move] | None:
-        """`E -> T R`, or `E(): E -> T R`."""
+        """`E -> T R`, `E(): E -> T R` or `E (E -> T R)`."""
+        text = re.sub(r"^(\S+) \((.+->.+)\)$", r"\1 \2", text)
         named = re.match(r"(\S+?)[:,]? +(?:using |by |with )?(?=\S+ ?->)", text)
         with suppress(InputError):
             rule = self.lexicon.numbered(

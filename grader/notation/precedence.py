@@ -9,23 +9,23 @@ from grader.engine.errors import InputError
 from grader.engine.grammar import END, Grammar
 from grader.engine.operators import EQUALS, RELATIONS, SIDES, Pair, edge_sets, relations
 from grader.notation.answers import SetsAnswer, Source
+from grader.notation.cell_entries import EMPTY_MARKS
 from grader.notation.document import Document, Table
-from grader.notation.grids import read_grids
-from grader.notation.grids.headers import symbol_rows
+from grader.notation.grids.rows import table_rows, text_or_workbook
 from grader.notation.lexicon import Lexicon, at, excerpt
-from grader.notation.markup import lines_of, plain
+from grader.notation.markup import lines_of
 from grader.notation.relations import RELATION_SIGN, RELATION_SIGNS
 from grader.notation.sections import Aside, parted
 from grader.notation.sets import read_sets, write_sets
 from grader.notation.sets.names import columns_mentioned
-from grader.notation.structured import form_section, read_json
+from grader.notation.structured import read_json
 from grader.notation.traces.words import VERB
 
 SETS, TABLE = "sets", "table"  # The sections of the form.
 CORNER = "Terminal"
 
 # Aho and Ullman name an error routine, e1 to e4, in each empty cell.
-_EMPTY = re.compile(r"[-x×?/_.•∅]*|e_?\d?|err(?:or)?|n/?a|none|blank|nil", re.IGNORECASE)
+_ERROR_ROUTINE = re.compile(r"(?:e_?\d?)?", re.IGNORECASE)
 _BETWEEN_SIGNS = re.compile(r"(?:[\s,;/|&]|and|or)*")
 _ADVICE = "Write <, = or >, and leave the cell empty where no relation holds."
 
@@ -39,7 +39,7 @@ class PrecedenceAnswer:
 
 
 def _relations_in(text: str, pair: Pair) -> set[str]:
-    if _EMPTY.fullmatch(text):
+    if text.lower() in EMPTY_MARKS or _ERROR_ROUTINE.fullmatch(text):
         return set()
     verb = VERB.fullmatch(text.rstrip(".!"))
     if (verb and verb.lastgroup == "accept") or (pair == (END, END) and text in ("A", "a", "✓")):
@@ -59,18 +59,6 @@ def _terminal(text: str, lexicon: Lexicon) -> str:
     return symbol
 
 
-def _json_cells(table: Any, lexicon: Lexicon) -> Iterator[_Cell]:
-    advice = 'In JSON, "table" maps each row to its cells, as in {"+": {"id": ["<"]}}.'
-    if not isinstance(table, dict) or not all(isinstance(row, dict) for row in table.values()):
-        raise InputError(advice)
-    for row, cells in table.items():
-        for column, cell in cells.items():
-            signs = cell if isinstance(cell, list) else [cell or ""]
-            if not all(isinstance(sign, str) for sign in signs):
-                raise InputError(advice)
-            yield row, column, plain("/".join(signs), lexicon.keep), None
-
-
 def _statement(text: str, lexicon: Lexicon) -> tuple[str, str, str] | None:
     """`a < b`, parted at the longest sign that leaves a symbol on each side."""
     for sign in sorted(RELATION_SIGNS, key=len, reverse=True):
@@ -81,7 +69,7 @@ def _statement(text: str, lexicon: Lexicon) -> tuple[str, str, str] | None:
     return None
 
 
-def _listed_cells(source: str, lexicon: Lexicon) -> list[_Cell] | None:
+def _listed_cells(source: Source, lexicon: Lexicon) -> list[_Cell] | None:
     """The relations as a list of statements, or None if the text is no such list."""
     marks = "".join(mark for mark in ",;" if mark not in lexicon.keep)
     cells: list[_Cell] = []
@@ -95,28 +83,16 @@ def _listed_cells(source: str, lexicon: Lexicon) -> list[_Cell] | None:
     return cells
 
 
-def _cells(source: str, lexicon: Lexicon) -> Iterator[_Cell]:
-    data = read_json(source)
-    if isinstance(data, dict) and "form" not in data:
-        yield from _json_cells(data.get("table"), lexicon)
-        return
-    section = form_section(source)
-    text = source if section is None else section
-    if isinstance(text, str) and (listed := _listed_cells(text, lexicon)) is not None:
+def _cells(source: Source, lexicon: Lexicon) -> Iterator[_Cell]:
+    source = text_or_workbook(source, lexicon.warnings)
+    if read_json(source) is None and (listed := _listed_cells(source, lexicon)) is not None:
         yield from listed
         return
 
     def is_label(text: str) -> bool:
         return (lexicon.find(text) or lexicon.find(text.lower())) in lexicon.grammar.lookaheads
 
-    grids = read_grids(source, lexicon.grammar, lexicon.warnings)
-    rows = symbol_rows(grids, lexicon, is_label, terminals_only=True)
-    if rows is None:
-        raise InputError(
-            "No precedence table was found. Head the columns with the terminals and $, and begin "
-            "each row with the terminal on the stack. Or write one relation a line, as in a < b."
-        )
-    for row in rows:
+    for row in table_rows(source, lexicon, is_label, terminals_only=True):
         yield from ((row.label, column, text, row.line) for column, text in row.cells)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.engine.grammar import END, Grammar
+from grader.engine.grammar import Grammar
 from grader.notation.answers import LL1TableAnswer, Source
 from grader.notation.grids.cells import is_caption
 from grader.notation.lexicon import Lexicon
@@ -23,18 +23,18 @@ class RecoveryAnswer:
     trace: Trace
 
 
-def _opens_trace(line: str, lexicon: Lexicon, tokens: Sequence[str]) -> bool:
+def _opens_trace(line: str, lexicon: Lexicon) -> bool:
     """Whether the line heads a trace, or shows the parser's first configuration."""
     roles = {role_of(word) for word in re.findall(r"\w+", line) if word not in lexicon.keep}
     if "stack" in roles and not roles.isdisjoint(("input", "action")):
         return True
-    start, marker = re.escape(lexicon.grammar.start), f"[{END}#]"
-    first = rf"(?:{marker}{start}|{start}{marker})\W?\W?{re.escape(''.join(tokens))}{marker}"
+    start = re.escape(lexicon.grammar.start)
+    first = rf"(?:[$#]{start}|{start}[$#]).{{0,2000}}[$#]"
     return re.search(first, "".join(line.split())) is not None
 
 
-def _trace_lines(lines: Sequence[str], lexicon: Lexicon, tokens: Sequence[str]) -> range:
-    first = next((n for n, line in enumerate(lines) if _opens_trace(line, lexicon, tokens)), None)
+def _trace_lines(lines: Sequence[str], lexicon: Lexicon) -> range:
+    first = next((n for n, line in enumerate(lines) if _opens_trace(line, lexicon)), None)
     if first is None:
         return range(0)
     above = [n for n in range(first) if lines[n]]
@@ -50,7 +50,7 @@ def read_recovery(
 ) -> RecoveryAnswer:
     """`tokens` is None where no trace is asked for."""
     lexicon = Lexicon(grammar, warnings)
-    aside = Aside(TRACE, ("steps",), lambda lines: _trace_lines(lines, lexicon, tokens or ()))
+    aside = Aside(TRACE, ("steps",), lambda lines: _trace_lines(lines, lexicon))
     table, trace = parted(source, grammar, warnings, TABLE, aside)
     if tokens is None and trace.strip():
         lexicon.warn("No trace is asked for here, so it was not marked.")

@@ -9,8 +9,8 @@ from grader.engine import limits
 from grader.engine.errors import InputError, LimitError
 from grader.engine.grammar import END, Grammar
 from grader.notation.answers import Source
-from grader.notation.decoding import decode
 from grader.notation.grids import Grid, read_grids
+from grader.notation.grids.rows import text_or_workbook
 from grader.notation.grids.ruled import is_rule
 from grader.notation.grids.sheets import is_workbook
 from grader.notation.lexicon import excerpt
@@ -39,12 +39,12 @@ def _of_json(data: dict[str, Any], section: str, aside: Aside) -> tuple[str, str
         rest = {key: value for key, value in data.items() if key not in own}
         return json.dumps(rest) if rest else "", json.dumps(own) if own else ""
     for name in form:
-        if name not in (section, aside.section) and (name or len(form) > 1):
+        if name not in (section, aside.section):
             raise InputError(
                 f"The form has no section {excerpt(name)!r}. "
                 f"Its sections are {section} and {aside.section}."
             )
-    return _form(form.get(section) or form.get("")), _form(form.get(aside.section))
+    return _form(form.get(section)), _form(form.get(aside.section))
 
 
 def _of_grids(grids: Sequence[Grid], aside: Aside) -> tuple[str, str]:
@@ -98,16 +98,24 @@ def _of_text(text: str, grammar: Grammar, aside: Aside) -> tuple[str, str]:
     return "".join(texts[0]), "".join(texts[1])
 
 
+def _is_one_piece(source: Source) -> bool:
+    """Whether no key or section of JSON tells the two things apart."""
+    data = None if is_workbook(source) else read_json(source)
+    if not isinstance(data, dict):
+        return True
+    return isinstance(data.get("form"), dict) and list(data["form"]) == [""]
+
+
 def parted(
     source: Source, grammar: Grammar, warnings: list[str], section: str, aside: Aside
 ) -> tuple[str, str]:
     """The main thing, which a form calls `section`, and the aside. Lines keep their numbers."""
-    data = None if isinstance(source, bytes) and is_workbook(source) else read_json(source)
-    if isinstance(data, dict):
+    text = text_or_workbook(source, warnings) if _is_one_piece(source) else source
+    data = None if is_workbook(text) else read_json(text)
+    if isinstance(data, dict) and not _is_one_piece(text):
         return _of_json(data, section, aside)
-    if data is not None or (isinstance(source, bytes) and is_workbook(source)):
-        return _of_grids(read_grids(source, grammar, warnings, end_markers=True), aside)
-    text = decode(source, warnings)
+    if data is not None or isinstance(text, bytes):
+        return _of_grids(read_grids(text, grammar, warnings, end_markers=True), aside)
     if text.count("\n") > limits.MAX_ROWS:
         raise LimitError(f"The answer has more than {limits.MAX_ROWS:,} lines, which is the limit.")
     return _of_text(text, grammar, aside)

@@ -17,7 +17,7 @@ class PrecedenceParser(Parser):
             self._rules.setdefault(self.skeleton(rule.right), rule)
 
     def skeleton(self, symbols: Iterable[str]) -> tuple[str, ...]:
-        return tuple(self.operand if self.grammar.is_nonterminal(s) else s for s in symbols)
+        return tuple(s if s in self.grammar.lookaheads else self.operand for s in symbols)
 
     def cell(self, at: Configuration) -> tuple[str, str]:
         return next((s for s in reversed(at.symbols) if s != self.operand), END), at.lookahead

@@ -79,6 +79,23 @@ class _Judge:
                     order.append(following)
         return None
 
+    def one_move_on(self, line: Line, readings: Readings) -> list[Step]:
+        """The steps that the line fits, if the line before it was left out."""
+        following = (after for at in readings for _, after in self.parser.successors(at))
+        return [
+            Step(at, move)
+            for at in _few(following)
+            if self.referee.shows(line, at) and line.move
+            for move in self.parser.moves(at)
+            if self.referee.agrees(line.move, move)
+        ]
+
+    def blame_gap(self, index: int, at: Configuration, count: int) -> None:
+        moves = "A move is" if count == 1 else f"{count} moves are"
+        why = f"{moves} left out before this line. Next comes {self.described(at)}."
+        objection = Objection(STACK, self.referee.stack_text(at), why, _ONE_MOVE)
+        self.blame(index, objection, "missing", count, spoils_line=count > 1)
+
     def explain_line(self, line: Line, at: Configuration) -> Objection:
         referee = self.referee
         column = INPUT if referee.shows_stack(line, at) else STACK
@@ -95,7 +112,15 @@ class _Judge:
         referee, line = self.referee, self.trace[index]
         before = self.trace[index - 1] if index else None
         if shown := [at for at in expected if referee.shows(line, at)]:
-            if objection := referee.objection(before, line, shown):
+            objection = referee.objection(before, line, shown)
+            # A stack of states alone may look the same one move later, but for its names.
+            ahead = (
+                [step.configuration for step in self.one_move_on(line, shown)] if objection else []
+            )
+            if ahead and not referee.objection(before, line, ahead):
+                self.blame_gap(index, shown[0], 1)
+                return [*ahead, *shown]
+            if objection:
                 self.blame(index, objection)
             return shown
         nearest = next((at for at in expected if referee.shows_stack(line, at)), expected[0])
@@ -110,10 +135,7 @@ class _Judge:
             return [*expected, *self.result.readings[-1]]
         if found := self.left_out(line, expected):
             later, count = found
-            moves = "A move is" if count == 1 else f"{count} moves are"
-            why = f"{moves} left out before this line. Next comes {self.described(nearest)}."
-            objection = Objection(STACK, referee.stack_text(nearest), why, _ONE_MOVE)
-            self.blame(index, objection, "missing", count, spoils_line=count > 1)
+            self.blame_gap(index, nearest, count)
             return [later, *expected, *own]
         self.blame(index, self.explain_line(line, nearest))
         return [*expected, *own]
@@ -125,21 +147,33 @@ class _Judge:
 
     def move(self, index: int, readings: Readings) -> tuple[list[Step], bool]:
         """Judges a line's move. Returns the steps that it may stand for, and if it is right."""
-        said = self.trace[index].move
+        line = self.trace[index]
+        said = line.move
+        # A miscopied symbol is one slip, even if the action repeats it.
+        is_blamed = any(slip.line == index for slip in self.result.slips[-1:])
+        shown = (*(line.input or ())[:1], *(line.symbols or ())[-1:])
+        if said and is_blamed and said.symbol in shown:
+            said = said._replace(symbol=None)
         steps = [Step(at, move) for at in readings for move in self.parser.moves(at)]
         agreeing = [step for step in steps if said is None or self.referee.agrees(said, step.move)]
         if not agreeing:
             self.blame(index, self.explain_move(readings[0], said))
             return steps, False
-        if objection := self.referee.move_objection(self.trace[index], agreeing):
+        if objection := self.referee.move_objection(line, agreeing):
             self.blame(index, objection)
         return agreeing, True
 
-    def expected_after(self, said: Move | None, steps: Sequence[Step], right: bool) -> Readings:
+    def expected_after(self, line: Line, steps: Sequence[Step], right: bool) -> Readings:
+        said, readings = line.move, _few(at for at, _ in steps)
         following = [(step, self.parser.after(*step)) for step in steps]
         if said and not right:
             own = [(Step(at, said), self.referee.made(at, said)) for at, _ in steps]
             following = [*own, *following]
+            if line.symbols is None:
+                # With no symbols to show it, a move may have been left out, or this one added.
+                ahead = self.one_move_on(line, readings)
+                following += [(step, self.parser.after(*step)) for step in ahead]
+                following += [(step, step.configuration) for step in steps if not line.has_stack]
         self.last = next((step for step, at in following if at is not None), None)
         return _few(at for _, at in following)
 
@@ -173,7 +207,7 @@ class _Judge:
             readings = _few(self.referee.widened(line, _few(self.configuration(index, expected))))
             self.result.readings.append(readings)
             steps, right = self.move(index, readings)
-            expected = self.expected_after(line.move, steps, right)
+            expected = self.expected_after(line, steps, right)
             if index + 1 == len(self.trace):
                 self.ending(steps, right, expected)
             elif not expected:

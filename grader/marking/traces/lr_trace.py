@@ -27,9 +27,12 @@ _Use = tuple[str, str | None, bool]  # A name, its state, and whether it was wri
 
 def _referee(parser: TableParser, states: Mapping[str, int], trace: Trace) -> TableReferee:
     taken = [name for line in trace for name in line.states or ()]
-    if states or taken:
-        return TableReferee(parser, StateNames(states, taken), states)
-    return TableReferee(parser, StateNames.or_numbers({}, len(parser.table.rows)), states)
+    names = dict(states)
+    if all(name == str(state) for name, state in states.items()):
+        # They number as the solution does, so its numbers will do for the states they left out.
+        free = (state for state in range(len(parser.table.rows)) if str(state) not in taken)
+        names |= {str(state): state for state in free}
+    return TableReferee(parser, StateNames(names, taken), states)
 
 
 def _uses(parser: TableParser, tokens: Sequence[str], trace: Trace) -> Iterator[_Use]:

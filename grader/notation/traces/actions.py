@@ -5,11 +5,12 @@ from contextlib import suppress
 from typing import NamedTuple, cast
 
 from grader.engine.errors import InputError
-from grader.engine.grammar import EPSILON, Production
+from grader.engine.grammar import END, EPSILON, Production
 from grader.engine.parsers.base import ACCEPT, ERROR, Move, MoveKind
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.state_names import state_name
 from grader.notation.traces.lines import TOP_DOWN, Family
+from grader.notation.traces.stacks import symbols_in
 from grader.notation.traces.words import FILLER, GOTO, NOTHING, RECOVERY, VERB
 
 _EXAMPLES: dict[Family, str] = {
@@ -25,7 +26,9 @@ _SHORT = re.compile(
 _FILLERS = re.compile(rf"(?:{FILLER}\s*|[:,;]\s*(?=\S))*", re.I)
 _NUMBER = re.compile(r"[(\[]?\s*[rp#]?_?\(?(\d{1,6})[)\]]{0,2}[.:,]?", re.I)
 _REMARK = re.compile(r"\s*[(\[](?:r|rule|p)? ?(\d{1,6})[)\]]$", re.I)
-_CELL = re.compile(r"[MT] ?\[[^\]]{1,80}\]\s*[=:]\s*")
+_CELL = re.compile(r"^(?:[MT]|(?i:action)) ?\[[^\]]{1,80}\]\]?\s*[=:]\s*")
+_CLAUSES = re.compile(r"(?<=\S)[,;] | and | then ", re.I)
+_MECHANICS = re.compile(r"(?:(?P<push>push)|(?P<pop>pop)|advance)\b ?(?P<rest>.*)", re.I)
 _ARROW = re.compile(r"->|=>|<-|←| to ")
 _GOTO = re.compile(
     rf"[,;]?\s*(?:(?:and|then|y|e) )?(?P<open>\()?{GOTO}\s*"
@@ -56,14 +59,14 @@ class ActionReader:
             raise self._unreadable(text)
         goto = _GOTO.search(text) if self.family == "lr" else None
         if goto is None:
-            return self._action(text, top, lookahead)
+            return self._clauses(text, top, lookahead)
         state, exposed = (
             self._state(goto[part]) if goto[part] else None for part in ("state", "exposed")
         )
         symbol = self.lexicon.symbol(goto["symbol"]) if goto["symbol"] else None
         if not goto.start():
             return Said(goto=Move("reduce", None, symbol, state, exposed))
-        said = self._action(text[: goto.start()], top, lookahead)
+        said = self._clauses(text[: goto.start()], top, lookahead)
         move = said.move or ERROR
         return said._replace(
             move=move._replace(
@@ -79,12 +82,36 @@ class ActionReader:
             raise InputError(f"{excerpt(text)} is not the name of a state. Write a number.")
         return name
 
+    def _clauses(self, text: str, top: str | None, lookahead: str | None) -> Said:
+        """A move may also spell out what it does to the stack: `pop A, push b C`."""
+        try:
+            return self._action(text, top, lookahead)
+        except InputError:
+            clauses = _CLAUSES.split(text)
+            mechanics = [found for clause in clauses if (found := _MECHANICS.fullmatch(clause))]
+            others = [clause for clause in clauses if not _MECHANICS.fullmatch(clause)]
+            if not mechanics or len(others) > 1 or not (others or self.family in TOP_DOWN):
+                raise
+        if others:
+            return self._action(others[0], top, lookahead)
+        pushed = next((found["rest"] for found in mechanics if found["push"]), None)
+        if pushed is None:
+            return Said(Move("match"))
+        if top is None:
+            raise self._unreadable(text)
+        right = self.lexicon.symbols(pushed)
+        rules = (self.lexicon.numbered(top, symbols) for symbols in (right, right[::-1]))
+        return Said(Move("expand", max(rules, key=lambda rule: rule.number >= 0)))
+
     def _action(self, text: str, top: str | None, lookahead: str | None) -> Said:
-        text = _CELL.sub("", text, count=1) if self.family in TOP_DOWN else text
+        text = _CELL.sub("", text)
+        if text == "A" and self.family not in TOP_DOWN:
+            return Said(ACCEPT)
         if rule := self._known(text):
             return Said(Move(self.by_rule, rule))
-        verb = (_SHORT.match(text) if self.family not in TOP_DOWN else None) or VERB.search(text)
-        if verb is None or self._is_in_a_rule(text, verb):
+        verbs = (verb for verb in VERB.finditer(text) if not self._is_in_a_rule(text, verb))
+        verb = (_SHORT.match(text) if self.family not in TOP_DOWN else None) or next(verbs, None)
+        if verb is None:
             return self._by_rule(text, top, has_verb=False)
         kind = cast(MoveKind, verb.lastgroup)
         if self.family == "recovery" and kind == "error" and (how := RECOVERY.search(text)):
@@ -106,7 +133,8 @@ class ActionReader:
             kind = "match" if kind != "skip" or verb[0].lower() == "scan" else kind
         if kind != "match":
             return self._recovery(kind, text[verb.end() :])
-        return Said(Move(kind, symbol=self._symbol(rest)))
+        symbol = self._symbol(rest)
+        return Said(ACCEPT if symbol == END else Move(kind, symbol=symbol))
 
     def _is_in_a_rule(self, text: str, verb: re.Match[str]) -> bool:
         return "->" in text[: verb.start()] and verb[0].isascii()
@@ -119,7 +147,10 @@ class ActionReader:
         if found := self.lexicon.find(text):
             return found
         text = _bare(text)
-        return self.lexicon.symbol(text) if text else None
+        symbols = symbols_in(text, self.lexicon)
+        if len(symbols) > 1:
+            raise InputError(f"{excerpt(text)} is several symbols, but one move takes one.")
+        return symbols[0] if symbols else None
 
     def _shift(self, text: str, lookahead: str | None) -> Move:
         """`lookahead` is None after a bare `s`, which only a state follows."""
@@ -142,7 +173,9 @@ class ActionReader:
     def _known(self, text: str) -> Production | None:
         with suppress(InputError):
             rule = self._production(Lexicon(self.lexicon.grammar, []), text)
-            return self._production(self.lexicon, text) if rule.number >= 0 else None
+            # Any name passes for the left side of rule 0, even a small word joined to another.
+            if rule.number > 0 or (rule.number == 0 and _bare(text) == text):
+                return self._production(self.lexicon, text)
         return None
 
     def _production(self, lexicon: Lexicon, text: str) -> Production:
@@ -209,4 +242,5 @@ def _bare(text: str, keep_brackets: bool = False) -> str:
     filler = _FILLERS.match(text)
     text = text[filler.end() :] if filler else text
     wrapped = len(text) > 2 and text[0] + text[-1] in ("()", "[]", '""', "''")
-    return _bare(text[1:-1], True) if wrapped and not keep_brackets else text
+    numbered = re.match(r"[(\[]\d+[)\]].", text)  # As in (7) F -> ( E ).
+    return _bare(text[1:-1], True) if wrapped and not (keep_brackets or numbered) else text

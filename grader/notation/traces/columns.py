@@ -14,7 +14,7 @@ from grader.notation.traces.words import NOTHING, VERB, Role, role_of
 
 _ROWS_ABOVE_A_HEADER = 4
 _STEP = re.compile(r"\(?(\d{1,5})[).:]?")
-_CELL_ACTION = re.compile(r"[sdr] ?[_(]?\d+\)?(?:$|[ ,(])", re.I)
+_CELL_ACTION = re.compile(r"[sdr] ?[_(]?\d+\)?(?:$|[ ,(:])", re.I)
 _WORKING: set[Role | None] = {"stack", "states", "symbols", "input", "action"}
 
 
@@ -24,6 +24,8 @@ class Row(NamedTuple):
 
 
 def is_action(text: str) -> bool:
+    if re.fullmatch(r"[$#]\S*|\S*[$#]", text):
+        return False  # With the terminals a and c, acc$ is an input.
     return bool(VERB.search(text) or _CELL_ACTION.match(text) or "->" in text)
 
 
@@ -32,7 +34,7 @@ def header_of(grid: Grid, lexicon: Lexicon) -> int | None:
     for index, row in enumerate(grid.rows[:_ROWS_ABOVE_A_HEADER]):
         titles = [cell for cell in dict.fromkeys(row) if cell]
         roles = [None if re.search(r"->|\$", title) else role_of(title) for title in titles]
-        if len(row) > 1 and len(titles) == 1 and len(grid.rows) > 1 and row.count(titles[0]) > 1:
+        if len(titles) == 1 and any(len(set(below) - {""}) > 1 for below in grid.rows[index:]):
             continue  # A title across the table.
         symbols = sum(bool(lexicon.find(title)) for title in titles)
         named = len(_WORKING.intersection(roles))
@@ -60,6 +62,9 @@ def headed_rows(grid: Grid, header: int, lexicon: Lexicon) -> list[Row]:
         role = role_of(title) or ("step" if not index and _counts(column) else "other")
         if role == "other" and not title and all(c in RELATION_SIGNS for c in column if c):
             role = "relation"
+        remarks_act = role == "other" and "action" not in map(role_of, grid.rows[header])
+        if remarks_act and 2 * sum(map(is_action, column)) > len(column):
+            role = "action"
         if role == "action" and "action" in roles and _counts(column):
             role = "step"
         if role == "action" and not index and len(grid.rows[header]) > 1 and _counts(column):
@@ -96,7 +101,8 @@ def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[R
 
     def claim(role: Role, fits: dict[int, float]) -> None:
         free = {index: fit for index, fit in fits.items() if index not in roles}
-        if free and 2 * max(free.values()) >= len(grid.rows) - first:
+        # One word such as accept is enough, where the other actions are numbers or letters.
+        if free and max(free.values()) >= (1 if role == "action" else (len(grid.rows) - first) / 2):
             roles[max(reversed(free), key=free.__getitem__)] = role
 
     if len(columns) > 1 and _counts(columns[0]) and (len(columns[0]) > 1 or columns[0] != ("0",)):

@@ -9,13 +9,15 @@ from grader.engine.grammar import Production
 from grader.engine.parsers.base import ACCEPT, Move
 from grader.notation.lexicon import Lexicon, at
 from grader.notation.traces.actions import Said
-from grader.notation.traces.lines import ACTION, Family, Line, Trace
+from grader.notation.traces.lines import ACTION, TOP_DOWN, Family, Line, Trace
 
 
-def _fits(move: Move | None, line: Line, following: Line) -> bool:
+def _fits(move: Move | None, line: Line, following: Line, family: Family) -> bool:
     """Whether the move could lead from one line to the next, by lengths and top symbols alone."""
     reads = len(line.input or ()) > len(following.input or ())
-    if move is None or move.kind in ("shift", "match", "skip"):
+    if move is None:
+        return False
+    if move.kind in ("shift", "match", "skip"):
         return reads
     rule = move.production
     if rule is None or reads:
@@ -24,11 +26,15 @@ def _fits(move: Move | None, line: Line, following: Line) -> bool:
         return len(following.states or ()) - len(line.states or ()) == 1 - len(rule.right)
     left, right = (line, following) if move.kind == "expand" else (following, line)
     grown = len(right.symbols or ()) - len(left.symbols or ())
+    if family == "precedence":  # Its nonterminals have any names.
+        return grown == len(rule.right) - 1 and not {*rule.right}.isdisjoint(line.symbols[-2:])
     return (left.symbols or ())[-1:] == (rule.left,) and grown == len(rule.right) - 1
 
 
-def _fit(lines: Sequence[Line], moves: Sequence[Move | None]) -> int:
-    return sum(_fits(move, *pair) for move, pair in zip(moves, pairwise(lines), strict=False))
+def _fit(lines: Sequence[Line], moves: Sequence[Move | None], family: Family) -> int:
+    return sum(
+        _fits(move, *pair, family) for move, pair in zip(moves, pairwise(lines), strict=False)
+    )
 
 
 def _numbered(said: Sequence[Said], rules: Sequence[Production], base: int) -> list[Move | None]:
@@ -94,13 +100,16 @@ def in_textbook_order(
     """The lines, each with the move that is made from it."""
     lines, said = _without_goto_lines(lines, said, lexicon)
     rules = lexicon.grammar.productions
-    late = (0, 1) if len(lines) > 1 and said[0].move is None and lines[0].has_stack else (0,)
+    is_unsaid = said[0].move is None and any(own.move for own in said)
+    late = (0, 1) if len(lines) > 1 and is_unsaid and lines[0].has_stack else (0,)
     fits = {
-        (delay, base): _fit(lines, _numbered(said, rules, base)[delay:])
+        (delay, base): _fit(lines, _numbered(said, rules, base)[delay:], family)
         for delay in late
         for base in (0, 1)
     }
-    delay, base = max(fits, key=fits.__getitem__)
+    # An empty first action is itself a sign of the habit, and so is an end with no verdict.
+    signs = (family in TOP_DOWN) + bool(said[-1].move and not said[-1].move.is_final)
+    delay, base = max(fits, key=lambda way: (fits[way] + way[0] * signs, way[0], -way[1]))
     # One number that is out by one is a slip, and no sign of another numbering.
     if base and lines[0].has_stack and fits[delay, 1] > fits[delay, 0] + 1:
         lexicon.warn("The rule numbers were read as counting the augmented rule as 1.")

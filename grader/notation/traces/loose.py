@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 from grader.engine.grammar import END
 from grader.notation.grids import Grid
+from grader.notation.grids.ruled import is_rule
 from grader.notation.lexicon import Lexicon
-from grader.notation.traces.columns import is_action
-from grader.notation.traces.stacks import dot_of
+from grader.notation.traces.columns import header_of, is_action
+from grader.notation.traces.stacks import dot_of, is_symbols
 from grader.notation.traces.words import VERB, role_of
 
 _LABEL = re.compile(r"\s*(?:(?:step )?\d{1,5}[.):]|\(\d{1,5}\)|(?P<bare>\d{1,5}))\s+", re.I)
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_NEXT_MOVE = r"(?:[sr]\d+|shift|reduce|acc|accept|error)(?:[\s,;]|$)"
+_MOST_COLUMNS = 7
 _CONFIGURATION = re.compile(r"(?:⊢|\|-)?\s*\((?P<stack>[^,]*),(?P<input>[^,]*[$#])\s*\)")
 
 
@@ -24,13 +29,69 @@ def _unlabelled(texts: list[str]) -> list[str]:
     return [text[label.end() :] for text, label in zip(texts, labels, strict=True) if label]
 
 
-def _at_action(text: str) -> tuple[str, str]:
+def is_spaced(lines: Sequence[tuple[int, str]], lexicon: Lexicon) -> bool:
+    """Whether the text opens as a trace does, and nothing but spaces parts its cells."""
+    if not lines or re.search(r"[\t│┃║]|<t[a-z]", lines[0][1]):
+        return False
+    first = lines[0][1].strip()
+    if all(text.count("|") == 1 for _, text in lines) and not role_of(first):
+        return "|" not in lexicon.keep  # The bar is the dot between the stack and the input.
+    # A comma that is a terminal parts no cells where wide gaps do.
+    marks = [mark for mark in ",;|" if mark not in lexicon.keep or "  " not in first]
+    if not _CONFIGURATION.match(first) and any(
+        all(m in text for _, text in lines[:3]) for m in marks
+    ):
+        return False
+    if not all(map(role_of, _PHRASE.findall(first)[:2])):
+        return first[0] != "|" and bool(re.search(r"(?:^|\s)[$#]|[$#](?:$|[\s)])|->", first))
+    grid = _lined_up(lines)
+    return bool(grid and header_of(grid, lexicon) == 0)
+
+
+def _lined_up(lines: Sequence[tuple[int, str]]) -> Grid | None:
+    """The cells between wide gaps. In a short row, each goes to the column nearest to it."""
+    lines = [(number, text) for number, text in lines if not is_rule(text)]
+    phrases = [list(_PHRASE.finditer(text.expandtabs())) for _, text in lines]
+    width = max(map(len, phrases), default=0)
+    full = [row for row in phrases if len(row) == width]
+    if not 1 < width <= _MOST_COLUMNS or 2 * len(full) < len(phrases):
+        return None
+    grid = Grid()
+    for (number, _), row in zip(lines, phrases, strict=True):
+
+        def distance(columns: tuple[int, ...], row: list[re.Match[str]] = row) -> int:
+            pairs = zip(row, (full[-1][column] for column in columns), strict=True)
+            return sum(min(abs(a.start() - b.start()), abs(a.end() - b.end())) for a, b in pairs)
+
+        columns = min(combinations(range(width), len(row)), key=distance)
+        if len(row) < width and distance(columns) > 1:
+            return None
+        cells = {column: found[0] for column, found in zip(columns, row, strict=True)}
+        grid.add([cells.get(column, "") for column in range(width)], number)
+    return grid
+
+
+def _at_action(text: str, lexicon: Lexicon) -> tuple[str, str]:
     words = list(re.finditer(r"\S+", text))
-    for index, word in enumerate(words):
-        if is_action(word[0]):
-            start = words[index - 1] if index and word[0].startswith("->") else word
-            return text[: start.start()].strip(), text[start.start() :]
-    return text.strip(), ""
+    # A terminal may be called read, and a and c may run together as acc.
+    verbs = (n for n, word in enumerate(words) if is_action(word[0]))
+    first = next(
+        (
+            n
+            for n in verbs
+            if not is_symbols(words[n][0], lexicon)
+            or (n + 1 == len(words) and words[n][0].isalpha())
+        ),
+        len(words),
+    )
+    if first < len(words) and words[first][0].startswith("->"):
+        first = max(first - 1, 0)
+    # What stands after the input's end marker and is no symbol is part of the action.
+    ends = [n for n, word in enumerate(words[:first]) if n and lexicon.find(word[0][-1]) == END]
+    if ends and not is_symbols(text[words[ends[-1]].end() : words[first - 1].end()], lexicon):
+        first = ends[-1] + 1
+    cut = words[first].start() if first < len(words) else len(text)
+    return text[:cut].strip(), text[cut:]
 
 
 def _at_input(text: str, unread: Sequence[str], lexicon: Lexicon) -> tuple[str, str, int]:
@@ -56,13 +117,17 @@ def _at_input(text: str, unread: Sequence[str], lexicon: Lexicon) -> tuple[str, 
 
 def loose_grid(lines: Sequence[tuple[int, str]], tokens: Sequence[str], lexicon: Lexicon) -> Grid:
     """A line is a stack, an input and an action, any of which may be left out throughout."""
+    # Of two columns with no headings, the first may hold both the stack and the input.
+    lined_up = _lined_up(lines)
+    if lined_up and (len(lined_up.rows[0]) > 2 or header_of(lined_up, lexicon) == 0):
+        return lined_up
     if lines and all(map(role_of, lines[0][1].split())) and len(lines) > 1:
         lines = lines[1:] if not VERB.fullmatch(lines[0][1].strip()) else lines
-    parts = [_at_action(text) for text in _unlabelled([text for _, text in lines])]
+    parts = [_at_action(text, lexicon) for text in _unlabelled([text for _, text in lines])]
     if len(parts) == 1 and not parts[0][0]:
         # Actions alone, all on one line.
         marks = "".join(mark for mark in ",;" if mark not in lexicon.keep)
-        pieces = re.split(rf"[{marks}\n]\s*(?!go)", parts[0][1], flags=re.I)
+        pieces = re.split(rf"[{marks}\n]\s*(?!go)|\s+(?={_NEXT_MOVE})", parts[0][1], flags=re.I)
         parts, lines = [("", piece) for piece in pieces], [lines[0]] * len(pieces)
     grid = Grid([["stack", "input", "action"]], [None])
     is_dotted = dot_of([configuration for configuration, _ in parts], lexicon)

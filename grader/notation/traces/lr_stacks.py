@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from grader.engine.errors import InputError
@@ -10,12 +9,20 @@ from grader.engine.grammar import END
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.spellings import END_MARKERS
 from grader.notation.state_names import state_name
-from grader.notation.traces.stacks import Symbols, above_marker, symbols_in, unpunctuated
+from grader.notation.traces.stacks import (
+    Symbols,
+    above_marker,
+    is_symbols,
+    symbols_in,
+    unpunctuated,
+)
 
 Style = Literal["interleaved", "states", "run-together", "symbols"]
 
 _PREFIXED = re.compile(r"(?:[ISqs]_?\d+[ ,]*)+")
 _STATE = re.compile(r"(?:[ISqs]_?|_)?(?:0|[1-9]\d{0,5})")
+_PAIR = r"\((?:(\S|[^\s,()]{2,100}), ?)?(\d{1,6})\)"
+_PAIRS = re.compile(rf"(?:{_PAIR} ?)+")  # (0)(id, 5)
 _LONGEST_WORD = 110
 
 
@@ -37,25 +44,27 @@ class StackReader:
 
     def _bare(self, text: str) -> str:
         text = " ".join(text.split())
-        if len(text) > 2 and text[0] == text[-1] == END:
-            text = text[1:-1].strip()
+        if _PAIRS.fullmatch(text):
+            text = " ".join(" ".join(pair) for pair in re.findall(_PAIR, text)).strip()
         markers = (m for m in END_MARKERS if text.startswith(m) and self.lexicon.find(m) == END)
         return text.removeprefix(max(markers, key=len, default="")).strip()
 
     def _style(self, cells: Sequence[str]) -> Style:
         if all(_PREFIXED.fullmatch(cell) for cell in cells):
             return "states"
-        quiet = Lexicon(self.lexicon.grammar, [])
         fits: dict[Style, int] = dict.fromkeys(("interleaved", "states", "symbols"), 0)
         has_symbols = False
         for cell in cells[:60]:
             if words := self._alternating(cell, []):
                 fits["interleaved"] += 1
                 has_symbols |= len(words) > 1
-            fits["states"] += bool(cell) and all(map(state_name, _state_words(cell)))
-            with suppress(InputError):
-                symbols_in(cell, quiet)
-                fits["symbols"] += 1
+            names = _state_words(cell)
+            # Beside numbers, a letter that the grammar has is a symbol and not a state.
+            mixed = re.search(r"\d", cell) and any(
+                map(self.lexicon.find, filter(str.isalpha, names))
+            )
+            fits["states"] += bool(cell) and not mixed and all(map(state_name, names))
+            fits["symbols"] += is_symbols(cell, self.lexicon)
         if not has_symbols and fits["states"] >= fits["interleaved"]:
             del fits["interleaved"]
         style = max(fits, key=fits.__getitem__)

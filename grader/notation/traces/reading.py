@@ -26,6 +26,7 @@ from grader.notation.traces.lines import (
 )
 from grader.notation.traces.lr_stacks import LRStack, StackReader
 from grader.notation.traces.tables import grids_in, trace_rows
+from grader.notation.traces.verdict import verdict_in, with_verdict
 from grader.notation.traces.words import NOTHING, VERB, Role
 
 _STACKS: tuple[Role, ...] = ("states", "stack", "symbols")
@@ -36,13 +37,18 @@ def read_trace(
 ) -> Trace:
     lexicon = Lexicon(_with_placeholder(grammar) if family == "precedence" else grammar, warnings)
     rows = trace_rows(grids_in(source, tokens, lexicon), tokens, lexicon)
-    return _Reader(rows, lexicon, family, tokens).read() if rows else ()
+    if not rows:
+        return ()
+    verdict = verdict_in(rows, lexicon, family)
+    return with_verdict(
+        _Reader(rows[:-1] if verdict else rows, lexicon, family, tokens).read(), verdict
+    )
 
 
 def _with_placeholder(grammar: Grammar) -> Grammar:
-    """An operator-precedence parser has one nonterminal, which many books call N or E."""
+    """An operator-precedence parser has one nonterminal, which books call N, E and so on."""
     taken = (*grammar.terminals, *grammar.alternatives)
-    spare = [name for name in "NE" if name not in taken and name.lower() not in taken]
+    spare = [name for name in "NESAXV" if name not in taken and name.lower() not in taken]
     rules = (Production(-1, name, ()) for name in spare)
     return replace(grammar, productions=(*grammar.productions, *rules))
 
@@ -58,6 +64,10 @@ class _Reader:
         self.stacks = [role for role in _STACKS if role in self.used]
         if not self.stacks and "action" not in self.used:
             raise InputError("The trace shows neither a stack nor an action. Add one or both.")
+
+        for role in () if family in TOP_DOWN else self.stacks:
+            for row, text in zip(self.rows, stacks.bottom_first(self.column(role)), strict=True):
+                row.cells[role] = text
 
     def column(self, role: Role) -> list[str]:
         return [row.cells.get(role, "") for row in self.rows]
@@ -144,7 +154,11 @@ class _Reader:
         if text in RELATION_SIGNS:
             return RELATION_SIGNS[text]
         verb = VERB.fullmatch(text)
-        if NOTHING.fullmatch(text) or (verb and verb.lastgroup in ("accept", "error")):
+        if (
+            text == "A"
+            or NOTHING.fullmatch(text)
+            or (verb and verb.lastgroup in ("accept", "error"))
+        ):
             return None
         for sign in RELATION_SIGN.finditer(text):
             if self.lexicon.find(text[: sign.start()]) and self.lexicon.find(text[sign.end() :]):

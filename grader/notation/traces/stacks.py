@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from grader.engine.errors import InputError
@@ -26,10 +27,33 @@ def unpunctuated(text: str, lexicon: Lexicon) -> str:
 def symbols_in(text: str, lexicon: Lexicon) -> Symbols:
     """With the end markers where they were written."""
     text = unpunctuated(text, lexicon)
-    # LaTeX's dollars around a cell that has no command in it.
-    if len(text) > 2 and text[0] == text[-1] == END and "#" not in lexicon.keep and "#" in text:
-        text = text[1:-1]
-    return lexicon.symbols(text) if text else ()
+    try:
+        return lexicon.symbols(text) if text else ()
+    except InputError:
+        # Aho et al. tell the occurrences of a token apart as id1 and id2.
+        bare = re.sub(r"(?<=[^\W\d_])_?\d{1,2}", " ", text)
+        if bare == text or any(re.search(r"\d", symbol) for symbol in lexicon.keep):
+            raise
+    symbols = lexicon.symbols(bare)
+    lexicon.warn("Numbers after symbols, as in id1, were read as mere labels.")
+    return symbols
+
+
+def is_symbols(text: str, lexicon: Lexicon) -> bool:
+    with suppress(InputError):
+        symbols_in(text, Lexicon(lexicon.grammar, []))
+        return True
+    return False
+
+
+def bottom_first(cells: Sequence[str]) -> list[str]:
+    """A bottom-up parser's stacks, turned round if what the first holds stays on their right."""
+    stacks = [cell.split() for cell in cells]
+    if len(stacks[0]) == 1:
+        (bottom,) = stacks[0]
+        if sum((s[-1] == bottom) - (s[0] == bottom) for s in stacks if s) > len(stacks) / 2:
+            return [" ".join(reversed(stack)) for stack in stacks]
+    return list(cells)
 
 
 def input_of(symbols: Symbols) -> Symbols:
@@ -64,6 +88,8 @@ def top_last(stacks: Sequence[Symbols]) -> list[Symbols]:
 
 def dot_of(cells: Sequence[str], lexicon: Lexicon) -> str | None:
     """The mark that parts the stack from the input, if the cells have one."""
+    if lexicon.keep.isdisjoint("<>"):
+        cells = [RELATION_SIGN.sub("", cell) for cell in cells]
     for dot in _DOTS:
         free = not any(dot in symbol for symbol in lexicon.keep)
         if free and 2 * sum(dot in cell for cell in cells) > len(cells):

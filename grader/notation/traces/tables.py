@@ -1,24 +1,27 @@
 """From any container to the rows of a trace."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from grader.engine.errors import InputError, LimitError
+from grader.engine.grammar import END
 from grader.engine.parsers.base import MAX_STEPS
 from grader.notation.answers import Source
 from grader.notation.grids import Grid, read_grids
+from grader.notation.grids.rows import text_or_workbook
 from grader.notation.lexicon import Lexicon
-from grader.notation.markup import lines_of, plain
+from grader.notation.markup import plain, plain_lines
 from grader.notation.structured import read_json
 from grader.notation.traces.columns import Row, has_content, headed_rows, header_of, unheaded_rows
-from grader.notation.traces.loose import loose_grid
+from grader.notation.traces.loose import is_spaced, loose_grid
 
 
 def _cell(value: Any, lexicon: Lexicon) -> str:
     parts = value if isinstance(value, list) else [] if value is None else [value]
     if not all(isinstance(part, str | int) for part in parts):
         raise InputError("In JSON, each part of a step is a string or a list of symbols.")
-    return plain(" ".join(map(str, parts)), lexicon.keep | {"$"})
+    return plain(" ".join(map(str, parts)), lexicon.keep | {END})
 
 
 def records_grid(steps: Any, lexicon: Lexicon) -> Grid:
@@ -34,17 +37,45 @@ def records_grid(steps: Any, lexicon: Lexicon) -> Grid:
     return grid
 
 
+def _without_math(grid: Grid) -> Grid:
+    """Dollars at both ends of a cell are LaTeX's, unless its column began as the stack `$`."""
+    for index, column in enumerate(zip(*grid.rows, strict=True)):
+        if END not in column[:2]:
+            for row, cell in zip(grid.rows, column, strict=True):
+                if len(cell) > 2 and cell[0] == cell[-1] == END:
+                    row[index] = cell[1:-1].strip()
+    return grid
+
+
+def _without_bullets(text: str, lexicon: Lexicon) -> str:
+    """Keeps a dot or a terminal such as `+` from passing for a bullet, unless all lines have it."""
+    marks = {line.lstrip()[:1] for line in text.split("\n")} - {""}
+    if len(marks) == 1:
+        return text
+    text = re.sub(r"(?m)^( *)([•·]) ", r"\1 \2", text)
+    return re.sub(
+        r"(?m)^( *)([-*+])(?= )", lambda m: m[1] + "\\" * (m[2] in lexicon.keep) + m[2], text
+    )
+
+
 def grids_in(source: Source, tokens: Sequence[str], lexicon: Lexicon) -> list[Grid]:
     data = read_json(source)
     if isinstance(data, dict) and "form" not in data:
         return [records_grid(data.get("steps"), lexicon)]
     if isinstance(data, list) and not any(isinstance(row, list) for row in data):
         return [records_grid(data, lexicon)]
-    grids = read_grids(source, lexicon.grammar, lexicon.warnings, end_markers=True)
-    if grids or data is not None:
-        return grids
-    lines = lines_of(source, lexicon.grammar, lexicon.warnings)
-    return [loose_grid(lines, tokens, lexicon)] if lines else []
+    source = text_or_workbook(source, lexicon.warnings)
+    lines = []
+    if isinstance(source, str) and read_json(source) is None:
+        lines = plain_lines(_without_bullets(source, lexicon), lexicon.keep | {END})
+    if is_spaced(lines, lexicon) and "\\begin{" not in str(source):
+        return [loose_grid(lines, tokens, lexicon)]
+    warnings: list[str] = []
+    grids = read_grids(source, lexicon.grammar, warnings, end_markers=True)
+    if lines and all(grid.by_position and header_of(grid, lexicon) is None for grid in grids):
+        return [loose_grid(lines, tokens, lexicon)]
+    lexicon.warnings += warnings
+    return [_without_math(grid) for grid in grids]
 
 
 def trace_rows(grids: Sequence[Grid], tokens: Sequence[str], lexicon: Lexicon) -> list[Row]:

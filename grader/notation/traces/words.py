@@ -42,10 +42,11 @@ _HEADINGS: dict[Role, str] = {
     "symbols": "symbol symbols símbolo símbolos simbolos symbole 符号",
     "stack": "stack pila pilha keller stapel pile form configuration 栈",
     "relation": "relation relations precedence relación relação 关系",
-    "action": "action actions move moves output production productions rule operation acción "
-    "accion ação acao aktion salida saída regla regra producción produção 动作 操作 产生式 规则",
+    "action": "action actions move moves output production productions rule operation call calls "
+    "procedure acción accion ação acao aktion salida saída regla regra producción produção "
+    "动作 操作 产生式 规则",
     "goto": "goto go_to ir_a desvio sprung transición 转移 转换",
-    "step": "step steps no n nº nr # line sl sr paso passo schritt étape 步骤 序号",
+    "step": "step steps no n nº nr line sl sr paso passo schritt étape 步骤 序号",
 }
 _HEADING_PATTERNS = {role: re.compile(words(text), re.I) for role, text in _HEADINGS.items()}
 
@@ -56,8 +57,8 @@ _VERBS: dict[MoveKind, str] = {
     "reduzieren reduziere 归约 规约",
     "accept": "accept accepts accepted acc ac ok success successful done halt aceitar aceita "
     "aceito aceptar acepta aceptado accepter akzeptieren akzeptiert 接受 成功",
-    "error": "error err reject rejects rejected fail fails not_accepted erro rejeitar rejeita "
-    "rechazar rechaza fehler erreur 出错 错误 报错 失败",
+    "error": "error syntax_error err reject rejects rejected fail fails not_accepted "
+    "erro rejeitar rejeita rechazar rechaza fehler erreur 出错 错误 报错 失败",
     "match": "match matches matched consume advance read emparejar empareja casar casa 匹配",
     "expand": "output expand apply predict generate produce derive replace use expandir aplicar "
     "salida saída 推导 输出 展开",
@@ -68,17 +69,17 @@ VERB = re.compile("|".join(f"(?P<{kind}>{words(text)})" for kind, text in _VERBS
 RECOVERY = re.compile("|".join(f"(?P<{k}>{words(_VERBS[k])})" for k in ("skip", "pop")), re.I)
 
 FILLER = words(
-    "by using with via rule production the and then to state token symbol terminal no "
+    "i.e. by using with via rule production the and then to state token symbol terminal no "
     "por pela pelo com con regla regra produção producción estado mit nach regel par 用 按 状态"
 )
 GOTO = words("goto go_to ir_a desvio")
-NOTHING = re.compile(
-    rf"[-–—]*|{words('start initial initialize init inicio início 初始 初始化')}", re.I
-)
+_START = words("start initial initialize init inicio início 初始 初始化")
+_START = words("start initial initialize init inicio início 初始 初始化")
+NOTHING = re.compile(f"[-–—]*|{_START}", re.I)
 
 
 def role_of(heading: str) -> Role | None:
     text = " ".join(heading.replace("_", " ").split())
-    if len(text) > 40:
-        return None
+    if text == "#" or len(text) > 40:
+        return "step" if text == "#" else None
     return next((role for role, pattern in _HEADING_PATTERNS.items() if pattern.search(text)), None)
