@@ -1,5 +1,6 @@
 """Fixtures for tests in real Chromium, against a live embedded server."""
 
+import shutil
 import threading
 from dataclasses import dataclass
 
@@ -13,10 +14,9 @@ from waitress import wasyncore
 from grader.service import sessions
 from grader.service.context import Service
 from grader.service.jobs.embedded import embedded_workers
-from grader.service.settings import Settings
-from grader.store.migrate import migrate
 from grader.web import create_app
 from tests.support.programs import require
+from tests.support.service import open_service
 
 WIDE = {"width": 1280, "height": 900}
 PHONE = {"width": 390, "height": 780}
@@ -58,10 +58,9 @@ def site_settings():
 
 
 @pytest.fixture
-def site(tmp_path, site_settings):
-    embedded = {"data": tmp_path / "site", "database_url": None, "broker_url": None}
-    service = Service(Settings(**embedded | site_settings))
-    migrate(service.database)
+def site(tmp_path, migrated_folder, site_settings):
+    data = shutil.copytree(migrated_folder, tmp_path / "site")
+    service = open_service(**{"data": data, **site_settings})
     app, sockets = create_app(service), {}
     server = waitress.create_server(app, sockets, host="127.0.0.1", port=0)
     thread = threading.Thread(target=server.run, daemon=True)

@@ -1,7 +1,10 @@
 """Works the pages' editors as a student would."""
 
+import re
+
 from playwright.sync_api import expect
 
+from grader.notation.document import Lines, Table
 from grader.service.practice import Drill
 from grader.web.pages import cookies
 
@@ -74,3 +77,42 @@ def expect_score(page, text):
 def mark(page, score):
     page.get_by_role("button", name="Mark my answer").click()
     expect_score(page, score)
+
+
+def _solution_by_section(part):
+    """Text for a text section, and rows without their labels for any other."""
+    blocks = part.reference.document
+    tables = [block for block in blocks if isinstance(block, Table)]
+    lines = next((block.lines for block in blocks if isinstance(block, Lines)), ())
+    after_colon = [line.partition(": ")[2] for line in lines]
+    match part.kind.name:
+        case "handle":
+            return [[after_colon]]
+        case "valid-items":
+            return [[after_colon[:1]], "\n".join(lines[1:])]
+        case "ambiguity":
+            return [after_colon[0], *re.split(r"\n+Second tree:\n", "\n".join(lines[3:]))]
+    if not tables:
+        return ["\n".join(lines)]
+    widths = [len(section.header) - 1 for section in part.form().sections]
+    return [[row[-n:] for row in table.rows] for table, n in zip(tables, widths, strict=True)]
+
+
+def enter_solution(page, part):
+    editors = page.locator(f"[data-kind={part.kind.name}] [data-editor]").all()
+    for editor, section, value in zip(
+        editors, part.form().sections, _solution_by_section(part), strict=True
+    ):
+        if section.shape == "text":
+            editor.locator("textarea").fill(value)
+        elif section.shape in ("grid", "steps"):
+            editor.locator("td input").first.focus()
+            paste(page, "".join("\t".join(row) + "\t\n" for row in value))
+        else:
+            for number, row in enumerate(value):
+                if number and section.shape == "cards":
+                    page.keyboard.press("ControlOrMeta+Enter")
+                line = editor.locator("tbody tr, .state").nth(number)
+                fields = line.locator("td > *, textarea").all()
+                for field, column, text in zip(fields, section.header[1:], row, strict=True):
+                    (field.select_option if column in section.choices else field.fill)(text)

@@ -15,7 +15,12 @@ __all__ = ["error_page", "register"]
 _MODULES = [
     "home",
     "student",
+    "accounts",
+    "teaching",
     "practice",
+    "lms.lti",
+    "lms.admin",
+    "lms.course",
 ]
 
 
@@ -32,7 +37,7 @@ def register(app: Flask) -> None:
         app.register_blueprint(module.blueprint)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     typeset.install(app.jinja_env)
-    layout.install(app, [module.links for module in modules if hasattr(module, "links")])
+    layout.install(app, [one.links for one in modules if callable(getattr(one, "links", None))])
     # Flask finishes a response in the reverse of this order.
     cookies.install(app)
     security.install(app)

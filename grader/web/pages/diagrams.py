@@ -1,6 +1,7 @@
 """Diagrams as inline SVG, which the stylesheet colours for light and dark."""
 
 import logging
+import re
 import threading
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -20,6 +21,7 @@ MAX_TRANSITIONS = 200
 MAX_TREE_NODES = 300
 MAX_DOT_LENGTH = 60_000
 
+_BOX_PADDING = 9
 _SHAPES = {"svg", "g", "path", "polygon", "polyline", "text"}
 _GEOMETRY = {"class", "viewBox", "transform", "d", "points", "x", "y", "text-anchor", "font-size"}
 _graphviz = threading.Lock()  # There is one instance of it, with one memory.
@@ -40,6 +42,8 @@ def draw(dot: str) -> Markup | None:
         _log.exception("Graphviz could not lay out a diagram")
         return None
     svg = _plain(root)
+    for state in (group for group in svg.iter("g") if "lr-state" in group.get("class", "")):
+        _align_left(state)
     _, _, width, height = root.attrib["viewBox"].split()
     svg.attrib.update(width=width, height=height, fill="none")
     return Markup(ElementTree.tostring(svg, encoding="unicode", method="html"))
@@ -56,6 +60,14 @@ def _plain(element: ElementTree.Element) -> ElementTree.Element:
         if _tag(child) in _SHAPES and child.get("stroke") not in ("none", "transparent")
     )
     return copy
+
+
+def _align_left(box: ElementTree.Element) -> None:
+    """Graphviz takes → and • to be far wider than they are, and so starts lines outside the box."""
+    outline = " ".join(shape.get("d", "") for shape in box)
+    left = min(float(x) for x in re.findall(r"(-?[\d.]+),", outline))
+    for line in box.iter("text"):
+        line.set("x", f"{left + _BOX_PADDING:.1f}")
 
 
 def _tag(element: ElementTree.Element) -> str:

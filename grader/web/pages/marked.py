@@ -56,6 +56,7 @@ class Marked:
             {**finding, "place": _place(finding, corners.get(finding["section"], ""))}
             for finding in report["findings"]
         ]
+        self.summaries = list(dict.fromkeys(summary["why"] for summary in report["summaries"]))
         sheets = map(self._mark, report["sheets"])
         self.sheets = [sheet for sheet in sheets if sheet.rows]
         self.trees = [_tree(tree, MAX_TREE_NODES) for tree in report["trees"]]
@@ -108,7 +109,7 @@ def _place(finding: Mapping[str, Any], corner: str) -> str:
 
 def _stand_in(finding: Mapping[str, Any], columns: tuple[str, ...]) -> str:
     """What to show where the student wrote nothing. In a list, the place is the entry itself."""
-    return "" if columns else finding["column"] or "…"
+    return "" if columns else finding["column"] or "(left out)"
 
 
 def _tree(data: Mapping[str, Any], depth: int) -> Tree:

@@ -10,7 +10,7 @@ LIMITS = {"min_states": 8, "max_states": 10, "epsilon": False}
 
 
 def answer_with_slips(part: Part) -> dict[str, Any]:
-    """The right table as the editor would send it, with one reduce left out and one shift astray."""
+    """The table as the editor would send it, with one reduce left out and one shift astray."""
     header = part.form().sections[0].header
     table = lr_table(part.problem.grammar, "slr").rows
     rows = [[str(state)] + [""] * (len(header) - 1) for state in range(len(table))]

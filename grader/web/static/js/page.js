@@ -35,6 +35,8 @@ delegate("click", ".marked [data-findings]", (button) => {
   reason.replaceChildren(...findings.map((finding) => finding.cloneNode(true)));
   reason.dataset.verdict = button.parentElement.dataset.verdict;
   button.closest(".scroll, .states").after(reason);
+  // On a small screen the reason can be long enough to scroll.
+  reason.tabIndex = opening ? 0 : -1;
 });
 
 function showMove(player, number) {

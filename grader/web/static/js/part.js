@@ -101,7 +101,7 @@ export class Part {
       tab.tabIndex = tab.dataset.tab === name ? 0 : -1;
     }
     for (const panel of this.root.querySelectorAll("[data-panel]")) panel.hidden = panel.dataset.panel !== name;
-    this.find(".toolbar").hidden = name === "feedback";
+    this.find(".toolbar").hidden = this.find(".keys-help").hidden = name === "feedback";
     this.find("[data-both]").hidden = this.formIsBlank() || this.textIsBlank();
   }
 
