@@ -3,7 +3,6 @@
 import sys
 
 from celery import Celery
-from kombu import Queue
 
 from grader.engine.errors import InputError
 from grader.service.jobs.tasks import LEASES, QUEUES
@@ -12,7 +11,7 @@ from grader.service.settings import load_settings
 SWEEP_TASK = "parsegrade.sweep"
 CLEAR_TASK = "parsegrade.clear"
 # A queue of its own, so that a sweep never waits behind the backlog that it is meant to mend.
-_UPKEEP = "upkeep"
+UPKEEP = "upkeep"
 _CLEARING_SECONDS = 600
 
 try:
@@ -22,10 +21,11 @@ except InputError as error:
 if settings.broker_url is None or settings.database_url is None:
     sys.exit("A Celery worker needs PARSEGRADE_BROKER_URL and PARSEGRADE_DATABASE_URL.")
 
-app = Celery("parsegrade", broker=settings.broker_url.get_secret_value())
+broker_url = settings.broker_url.get_secret_value()
+app = Celery("parsegrade", broker=broker_url)
 app.conf.update(
-    task_queues=[Queue(name) for name in (*QUEUES, _UPKEEP)],
-    task_default_queue=_UPKEEP,
+    task_queues={name: {"exchange": name, "routing_key": name} for name in (*QUEUES, UPKEEP)},
+    task_default_queue=UPKEEP,
     task_ignore_result=True,
     # With late acknowledgement, a process takes no message that it cannot start at once.
     task_acks_late=True,

@@ -1,17 +1,19 @@
 """The tasks. Each is a few lines around a job in `grader.service`."""
 
 import logging
-from functools import cache
+import threading
+import time
+from functools import cache, partial
 from typing import Any
 
 from celery import signals
 
 from grader.service.context import Service
 from grader.service.jobs import runner, sweeper
-from grader.service.jobs.announce import RUN_TASK
+from grader.service.jobs.announce import RUN_TASK, BrokerAnnouncer
 from grader.service.logs import configure_logging
 from grader.store.database import UNAVAILABLE
-from worker.config import CLEAR_TASK, SWEEP_TASK, app, settings
+from worker.config import CLEAR_TASK, SWEEP_TASK, UPKEEP, app, broker_url, settings
 
 __all__ = ["app"]
 
@@ -42,6 +44,19 @@ def clear_expired() -> None:
     sweeper.clear_expired(_service())
 
 
+def _keep_sweeping(**_: Any) -> None:
+    """A worker asks for sweeps too, so that nothing is stuck while the scheduler is down."""
+    seconds = settings.sweep_seconds
+    ask = partial(BrokerAnnouncer(broker_url).send, SWEEP_TASK, (), queue=UPKEEP, expires=seconds)
+
+    def forever() -> None:
+        while True:
+            ask()
+            time.sleep(seconds)
+
+    threading.Thread(target=forever, name="sweeps", daemon=True).start()
+
+
 def _log_as_json(**_: Any) -> None:
     configure_logging(settings.log_level)
 
@@ -49,4 +64,5 @@ def _log_as_json(**_: Any) -> None:
 app.task(run, name=RUN_TASK)
 app.task(sweep, name=SWEEP_TASK)
 app.task(clear_expired, name=CLEAR_TASK)
+signals.worker_ready.connect(_keep_sweeping)
 signals.setup_logging.connect(_log_as_json)

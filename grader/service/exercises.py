@@ -126,7 +126,8 @@ def open_exercise(service: Service, actor: Actor, exercise_id: str) -> Reached:
 
 def get_exercise(service: Service, actor: Actor, exercise_id: str) -> ExerciseView:
     reached = open_exercise(service, actor, exercise_id)
-    return _view(reached.exercise, reached.posed, reached.terms and reached.terms.assignment.id)
+    assignment_id = reached.terms.assignment.id if reached.terms else None
+    return _view(reached.exercise, reached.posed, assignment_id)
 
 
 def open_solution(service: Service, actor: Actor, exercise_id: str) -> Reached:

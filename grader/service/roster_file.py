@@ -36,6 +36,8 @@ _ROLES = {
 # Canvas puts these among the students of its export.
 _NOT_PEOPLE = ("pointspossible", "studenttest", "teststudent")
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
+_SWALLOWED = re.compile(r"@\S+ *\n.*[,;\t|].*@")  # Two people's addresses in one cell.
+_END = "\x01"  # No decoded text holds it.
 
 Row = tuple[int, list[str]]
 
@@ -169,11 +171,15 @@ def _readings(source: Source, warnings: list[str]) -> Iterator[list[Row]]:
 
 
 def _records(text: str, separator: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    # A quotation mark that is never closed swallows this last line.
+    lines = io.StringIO(f"{text}\n{_END}")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
     line = 1
     try:
         for row in reader:
-            if any(cell.count("\n") and cell.count(separator) > 1 for cell in row):
+            if row == [_END]:
+                return
+            if any(_END in cell or _SWALLOWED.search(cell) for cell in row):
                 raise csv.Error("a quotation mark is never closed")
             yield line, row
             line = reader.line_num + 1

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import Row, and_, bindparam, select, update
+from sqlalchemy import Row, Text, and_, bindparam, select, update
 
 from grader.marking.report import rounded
 from grader.service.access import Actor, require_role
@@ -24,7 +24,7 @@ from grader.store.models.scores import Score
 
 _SLICE = 100
 
-_ASSIGNMENT, _USER = bindparam("assignment"), bindparam("user")
+_ASSIGNMENT, _USER = bindparam("assignment", type_=Text), bindparam("user", type_=Text)
 _COURSE = select(Assignment.course_id).where(Assignment.id == _ASSIGNMENT).scalar_subquery()
 _NEXT_REVISION = (
     update(Course)

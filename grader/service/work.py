@@ -84,7 +84,7 @@ def _work(db: Transaction, assignment: Assignment, user_id: str, for_staff: bool
         attempts=terms.attempts,
         extended=terms.extension is not None,
         feedback=terms.feedback(moment),
-        score=score and score.value,
+        score=score.value if score else None,
         overridden=score is not None and score.override is not None,
         questions=questions,
     )

@@ -26,7 +26,7 @@ class Transaction(Session):
 
     def upsert(self, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
         """An INSERT with `on_conflict_do_nothing` and `on_conflict_do_update`."""
-        return (sqlite if self.engine.name == "sqlite" else postgresql).insert(model)
+        return sqlite.insert(model) if self.engine.name == "sqlite" else postgresql.insert(model)
 
 
 class Database:

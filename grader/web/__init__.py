@@ -22,7 +22,7 @@ def create_app(service: Service | None = None) -> APIFlask:
         version=__version__,
         docs_path=None,
         json_errors=False,
-        static_folder=None,
+        static_folder=None,  # type: ignore[arg-type]
     )
     app.extensions["parsegrade"] = service
     app.config.update(

@@ -7,11 +7,10 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import waitress
 from flask import Flask
 from waitress import wasyncore
 from waitress.channel import HTTPChannel
-from waitress.server import BaseWSGIServer
+from waitress.server import BaseWSGIServer, create_server
 from waitress.task import ErrorTask
 
 from grader.engine.errors import InputError
@@ -29,7 +28,8 @@ class _ProblemTask(ErrorTask):
     """Answers with a problem document what waitress refuses by itself."""
 
     def execute(self) -> None:
-        error: Any = self.request.error
+        request: Any = self.request
+        error = request.error
         problem = {"type": "about:blank", "title": error.reason, "status": error.code}
         body = json.dumps({**problem, "detail": f"The request cannot be taken: {error.body}"})
         self.status = f"{error.code} {error.reason}"
@@ -48,7 +48,7 @@ class Server:
     def __init__(self, app: Flask, settings: Settings, host: str, port: int) -> None:
         self._sockets: dict[int, Any] = {}
         try:
-            waitress.create_server(
+            create_server(
                 app,
                 self._sockets,
                 host=host,

@@ -169,7 +169,7 @@ class Web(Process):
 
 
 class Celery(Process):
-    """`celery -A worker ARGUMENTS`. Beside a worker, `beat` runs the sweeper."""
+    """`celery -A worker ARGUMENTS`, by default a worker for all queues."""
 
     def __init__(self, folder, settings, *arguments, app="worker", **env):
         arguments = arguments or ("worker", "--concurrency", "1")

@@ -6,7 +6,7 @@ import logging
 import threading
 import time
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from grader.service.jobs.tasks import QUEUES
 
@@ -70,10 +70,13 @@ class BrokerAnnouncer:
         return app
 
     def announce(self, queue: str, job_id: str) -> None:
+        self.send(RUN_TASK, (queue, job_id), queue=queue)
+
+    def send(self, task: str, arguments: tuple[str, ...], **options: Any) -> None:
         if time.monotonic() < self._paused_until:
             return
         try:
-            self._app.send_task(RUN_TASK, (queue, job_id), queue=queue, ignore_result=True)
+            self._app.send_task(task, arguments, ignore_result=True, **options)
         except Exception as error:  # Whatever went wrong, the job is safe in the database.
             self._paused_until = time.monotonic() + _PAUSE_SECONDS
             log.warning("The broker is unreachable", extra={"cause": type(error).__name__})

@@ -117,4 +117,4 @@ def claim(service: Service, queue: str, job_id: str) -> Claim | None:
     values = {"job": job_id, "now": moment, "held": new_id(), "until": until}
     with service.database.writer.begin() as connection:
         row = connection.execute(_TAKE, values).first()
-    return row and Claim(service, *row)
+    return row and Claim(service, **row._asdict())

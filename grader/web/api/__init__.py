@@ -11,10 +11,12 @@ _MODULES = [
     "exercises",
     "submissions",
     "grammars",
+    "bank",
     "courses",
     "assignments",
     "scores",
     "people",
+    "integrations",
 ]
 
 

@@ -23,7 +23,7 @@ _PROBLEM = {
 blueprint = APIBlueprint("api_docs", __name__, enable_openapi=False)
 
 
-def _complete(spec: dict[str, Any]) -> dict[str, Any]:
+def _complete(spec: Any) -> dict[str, Any]:
     schemas = spec["components"]["schemas"]
     schemas["Problem"] = Problem.model_json_schema()
     for name in ("HTTPError", "ValidationError"):

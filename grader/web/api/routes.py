@@ -106,7 +106,7 @@ def file_body(field: str = "file") -> bytes:
         return request.get_data()
     if len(files := [file for _, file in request.files.items(multi=True)]) != 1:
         raise BadRequest(f"Upload one file, in the field {field}.")
-    return files[0].read()
+    return files[0].stream.read()
 
 
 def download(content: str | bytes, media_type: str, name: str) -> Response:
