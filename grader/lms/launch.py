@@ -77,19 +77,21 @@ class DeepLinkingSettings(Message):
 
 
 class Launch(Named):
-    version: Literal["1.3.0"] = Field(alias=f"{LTI}version")
-    message_type: str = Field(alias=f"{LTI}message_type")
-    deployment_id: Identifier = Field(alias=f"{LTI}deployment_id")
-    target_link_uri: Url = Field(alias=f"{LTI}target_link_uri")
+    version: Literal["1.3.0"] = Field(validation_alias=f"{LTI}version")
+    message_type: str = Field(validation_alias=f"{LTI}message_type")
+    deployment_id: Identifier = Field(validation_alias=f"{LTI}deployment_id")
+    target_link_uri: Url = Field(validation_alias=f"{LTI}target_link_uri")
     sub: Identifier | None = None
-    roles: tuple[str, ...] = Field((), alias=f"{LTI}roles")
-    context: Context | None = Field(None, alias=f"{LTI}context")
-    link: ResourceLink | None = Field(None, alias=f"{LTI}resource_link")
-    records: Records = Field(Records(), alias=f"{LTI}lis")
-    custom: Mapping[str, Any] = Field({}, alias=f"{LTI}custom")
-    grades: GradeService = Field(GradeService(), alias=f"{AGS}claim/endpoint")
-    roster: RosterService = Field(RosterService(), alias=f"{NRPS}claim/namesroleservice")
-    deep_linking: DeepLinkingSettings | None = Field(None, alias=f"{DL}deep_linking_settings")
+    roles: tuple[str, ...] = Field((), validation_alias=f"{LTI}roles")
+    context: Context | None = Field(None, validation_alias=f"{LTI}context")
+    link: ResourceLink | None = Field(None, validation_alias=f"{LTI}resource_link")
+    records: Records = Field(Records(), validation_alias=f"{LTI}lis")
+    custom: Mapping[str, Any] = Field({}, validation_alias=f"{LTI}custom")
+    grades: GradeService = Field(GradeService(), validation_alias=f"{AGS}claim/endpoint")
+    roster: RosterService = Field(RosterService(), validation_alias=f"{NRPS}claim/namesroleservice")
+    deep_linking: DeepLinkingSettings | None = Field(
+        None, validation_alias=f"{DL}deep_linking_settings"
+    )
 
     @property
     def is_deep_linking(self) -> bool:

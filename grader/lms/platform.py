@@ -22,14 +22,14 @@ class Platform:
     token_audience: str | None = None
 
 
-def _one_line(value: Any) -> str:
+def one_line(value: Any) -> str:
     words = value.split() if isinstance(value, str) else ()
     return "".join(filter(str.isprintable, " ".join(words)))[:_TEXT_LENGTH]
 
 
 Identifier = Annotated[str, StringConstraints(max_length=255, pattern=r"^[^\x00-\x1f]+$")]
 Url = Annotated[str, StringConstraints(max_length=MAX_URL_LENGTH, pattern=r"^[^\x00-\x1f]+$")]
-Text = Annotated[str, BeforeValidator(_one_line)]
+Text = Annotated[str, BeforeValidator(one_line)]
 """Words for display. Nothing depends on them, so a bad value is tidied rather than refused."""
 
 
@@ -56,4 +56,4 @@ class Named(Message):
 
     @property
     def full_name(self) -> str:
-        return self.name or _one_line(f"{self.given_name} {self.family_name}")
+        return self.name or one_line(f"{self.given_name} {self.family_name}")

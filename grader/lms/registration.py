@@ -92,7 +92,7 @@ class _Configuration(Message):
     scopes_supported: tuple[str, ...] = names.SCOPES
     authorization_server: Url | None = None
     product: _Product = Field(
-        _Product(), alias="https://purl.imsglobal.org/spec/lti-platform-configuration"
+        _Product(), validation_alias="https://purl.imsglobal.org/spec/lti-platform-configuration"
     )
 
 
@@ -102,7 +102,7 @@ class _Deployment(Message):
 
 class _Registered(Message):
     client_id: Identifier
-    tool: _Deployment = Field(_Deployment(), alias=_TOOL)
+    tool: _Deployment = Field(_Deployment(), validation_alias=_TOOL)
 
 
 def register(

@@ -1,0 +1,3 @@
+from tests.support.lms.school import lms, school, settings
+
+__all__ = ["lms", "school", "settings"]
