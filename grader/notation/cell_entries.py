@@ -1,6 +1,7 @@
 """Cuts a cell into its entries, where a separator may as well be a symbol inside one."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -12,7 +13,11 @@ EMPTY_MARKS = frozenset(
     | {"error", "err", "erro", "fehler", "erreur", "errore", "reject", "出错", "错误", "报错"}
 )
 
-_CUT = re.compile(r"\s+(?:or|and|o|ou|oder)\s+|\s+|[/,;|&]")
+# Each looks ahead, so that gaps may overlap: in `a , / b` either mark may be the separator.
+_GAPS = tuple(
+    re.compile(rf"(?<=\S)(?=({gap})\S)")
+    for gap in (r"\s+", r"\s*[/,;|&]\s*", r"\s+(?:or|and|o|ou|oder)\s+")
+)
 _STEPS = 400_000
 
 _T = TypeVar("_T")
@@ -28,20 +33,19 @@ def entries_of(
     """The text as the fewest entries that `read_one` takes, or None if no cutting suits it."""
     if (whole := read_one(text)) is not None:
         return whole
-    cuts = [cut.span() for cut in _CUT.finditer(text)] + [(len(text), len(text))]
-    # By the place where the next entry may begin: how many there were so far, and what they say.
+    budget.spend(len(text) // 4)
+    # Where an entry may end, and where the next then begins.
+    cuts = {found.span(1) for gap in _GAPS for found in gap.finditer(text)}
+    ordered = [*sorted(cuts), (len(text), len(text) + 1)]
     best: dict[int, tuple[int, list[_T]]] = {0: (0, [])}
-    for index, start in enumerate([0] + [end for _, end in cuts[:-1]]):
+    for start in sorted({0, *(following for _, following in cuts)}):
         if start not in best:
             continue
         count, before = best[start]
-        for end, following in cuts[index:]:
-            part = text[start:end]
-            budget.spend(1 + len(part) // 20)
-            cost = count + bool(part)
-            if part != part.strip() or (following in best and best[following][0] <= cost):
+        for end, following in ordered[bisect_left(ordered, (start + 1, 0)) :]:
+            budget.spend(1 + (end - start) // 20)
+            if following in best and best[following][0] <= count + 1:
                 continue
-            if (found := read_one(part) if part else []) is not None:
-                best[following] = cost, before + found
-    count, entries = best.get(len(text), (0, []))
-    return entries if count else None
+            if (found := read_one(text[start:end].strip())) is not None:
+                best[following] = count + 1, before + found
+    return best[len(text) + 1][1] if len(text) + 1 in best else None

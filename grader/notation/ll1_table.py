@@ -16,7 +16,7 @@ from grader.notation.rule_numbers import rule_numbering, take_rule_list
 
 _SYNCH = ("synch", "sync", "sinc", "synchronize", "同步")
 _NUMBER = re.compile(r"(?:[(\[#]|(?:r|p|rule|production) ?_?)?([0-9]{1,9})[)\].]?", re.IGNORECASE)
-_LABELLED = re.compile(r"[(\[]?[0-9]{1,9}[.):\]] ?(.+->.*)|(.+->.*?) ?[(\[][0-9]{1,9}[)\]]")
+_LABELLED = re.compile(r"[(\[]?[0-9]{1,9}[.):\]] ?(\S.*)|(.*\S) ?[(\[][0-9]{1,9}[)\]]")
 _NUMBERS = re.compile(r"[0-9]+(?:\s*[\s,/;]\s*[0-9]+)*")
 
 _Entry = Prediction | int
@@ -114,7 +114,7 @@ class _CellReader:
             return [int(number[1])]
         if rule := self._rule(left, text):
             return [rule]
-        labelled = _LABELLED.fullmatch(text)
+        labelled = _LABELLED.fullmatch(text) if "->" in text else None
         if labelled and (rule := self._rule(left, labelled[1] or labelled[2], foreign)):
             return [rule]
         if number and not self.lexicon.find(text):

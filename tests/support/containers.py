@@ -18,7 +18,9 @@ def _flat(rows, groups):
 
 
 def _widths(rows):
-    return [max(len(t) for cell in cells for t in cell.split("\n")) for cells in zip(*rows)]
+    return [
+        max(len(t) for cell in cells for t in cell.split("\n")) for cells in zip(*rows, strict=True)
+    ]
 
 
 def delimited(rows, groups, random, separator):
@@ -90,7 +92,7 @@ _COMMANDS = {
 
 def tabular(rows, groups, random):
     def math(text):
-        text = re.sub(r"[$#%&{}]", r"\\\g<0>", text)
+        text = re.sub(r"[$#%&{}]", r"\\\g<0>", text.replace("-->", "->"))
         text = re.sub("->|[→•ε|]", lambda found: _COMMANDS[found[0]], text)
         return f"${text.strip()}$" if "\\" in text or "_" in text else text
 

@@ -121,7 +121,9 @@ def written_item_sets(naive, method, container, random):
     states, goto = naive.collection(method)
     names = [hand.state.format(n) for n in random.sample(range(3 * len(states)), len(states))]
     bracket = hand.pick("{}", "[{}]")
-    joint = random.choice([None, hand.pick("/", " / ", " | ", ", ", " ")])
+    # With a space between them, a / b would be three lookaheads or two.
+    joints = ["/", " / ", " | ", ", ", *[" "] * hand.symbols.isdisjoint("/|,;")]
+    joint = random.choice([None, random.choice(joints)])
     items = [list(_item_texts(hand, state, bracket, joint)) for state in states]
     order = hand.shuffled(range(len(states)))
     moves = [

@@ -17,6 +17,7 @@ from grader.notation.grids.html import HTML_TABLE, read_html
 from grader.notation.grids.ruled import BOX_BAR, is_rule, read_ruled
 from grader.notation.grids.separators import read_separated
 from grader.notation.grids.sheets import is_workbook, read_workbook
+from grader.notation.grids.stacked import read_stacked
 from grader.notation.grids.tabular import is_tabular, read_tabular
 from grader.notation.lexicon import excerpt
 from grader.notation.structured import form_section, read_json
@@ -65,7 +66,8 @@ def _text_layout(text: str, cells: Cells) -> Layout:
         return read_ruled(text, cells.symbols)
     if "，" in text or "；" in text:
         text = text.replace("，", ",").replace("；", ";")
-    return read_separated(text, cells)
+    layout = read_separated(text, cells)
+    return layout if layout.grids else read_stacked(text, cells)
 
 
 def _layout(source: Source, cells: Cells, warnings: list[str], section: str) -> Layout:

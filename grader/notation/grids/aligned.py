@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.engine.errors import InputError
+from grader.notation.cell_entries import EMPTY_MARKS
 from grader.notation.grids.cells import Cells
 from grader.notation.grids.grid import Grid, Layout, check_size
 from grader.notation.grids.ruled import is_rule
@@ -15,6 +16,7 @@ from grader.notation.lexicon import excerpt
 
 _WORD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
+_JOINING = re.compile(r"-+>|→|::=|/|or|.+[,;]")
 _LONGEST_LINE = 100_000
 _LINES_ABOVE_A_HEADER = 60
 
@@ -39,7 +41,8 @@ def _symbol_header(line: str, cells: Cells, fewest: int = 2) -> list[_Piece]:
     """The headings, if the line is a corner and then mostly different grammar symbols."""
     words = _pieces(_WORD, line)
     known = [cells.is_symbol(word.text) for word in words]
-    if not any(known) or cells.is_statement(line):
+    spaced_out = all(known[1:]) and len(_PHRASE.findall(line)) == len(words) > 2
+    if not any(known) or (cells.is_statement(line) and not spaced_out):
         return []
     corner = len(_pieces(_PHRASE, line)[0].text.split()) if "  " in line.strip() else 1
     corner = min(corner, known.index(True))
@@ -51,6 +54,12 @@ def _symbol_header(line: str, cells: Cells, fewest: int = 2) -> list[_Piece]:
             _Piece(" ".join(w.text for w in words[:corner]), words[0].start, words[corner - 1].end)
         ]
     return words
+
+
+def heads_a_column(symbol: str, line: str, cells: Cells) -> bool:
+    """Whether the line is an aligned header, in which the symbol is a heading like the others."""
+    alone = line.count(symbol) == 1 and symbol in line.split() and "  " in line.strip()
+    return alone and bool(_symbol_header(line, cells))
 
 
 def _word_header(line: str, cells: Cells) -> list[_Piece]:
@@ -106,7 +115,7 @@ class _Columns:
         if len(phrases) == len(self.header):
             return [phrase.text for phrase in phrases]
         words = line.split()
-        if self.of_symbols and len(words) == len(self.header) and _one_word_cells(words):
+        if self.of_symbols and len(words) == len(self.header) and _one_word_cells(line):
             return words
         row = [""] * len(self.header)
         for phrase in phrases:
@@ -134,11 +143,13 @@ class _Columns:
         return [(column, " ".join(words)) for column, words in placed.items()]
 
 
-def _one_word_cells(words: list[str]) -> bool:
+def _one_word_cells(line: str) -> bool:
     """Whether the words are whole cells, as when every empty one is written as a dash."""
-    return not any(word in ("->", "→", "/") or word.endswith(",") for word in words) and not any(
-        a.isalpha() and len(a) > 1 and b.isdigit() and a.lower() in ("shift", "reduce", "goto")
-        for a, b in pairwise(words)
+    words = line.split()
+    if "  " in line.strip() and not any(word.lower() in EMPTY_MARKS for word in words):
+        return False
+    return not any(_JOINING.fullmatch(word) for word in words) and not any(
+        a.lower() in ("shift", "reduce", "goto") and b.isdigit() for a, b in pairwise(words)
     )
 
 

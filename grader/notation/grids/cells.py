@@ -65,6 +65,9 @@ class Cells:
         text = self.plain(cell)
         return bool(self._lexicon.find(text) or self._lexicon.find(text.lower()))
 
+    def is_end_marker(self, cell: str) -> bool:
+        return self._lexicon.find(self.plain(cell)) == END
+
     def is_title(self, cell: str) -> bool:
         """Whether the cell is a few words, such as `Stack` or `FIRST(X)`, and not a symbol."""
         text = self.plain(cell)

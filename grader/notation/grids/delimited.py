@@ -69,9 +69,9 @@ def read_delimited(text: str, separator: str, symbols: Collection[str]) -> Grid:
 
 def _swallows_cells(grid: Grid, separator: str, symbols: Collection[str]) -> bool:
     """Whether two bare `"` terminals were taken for the quotes around one cell."""
-    return separator not in symbols and any(
-        separator in cell and "\n" in cell for row in grid.rows for cell in row
-    )
+    uneven = len(grid.rows) == 1 or len(set(map(len, grid.rows))) > 1
+    cells = (cell for row in grid.rows for cell in row)
+    return uneven and separator not in symbols and any(separator in c and "\n" in c for c in cells)
 
 
 def restore_separator(grid: Grid, separator: str) -> None:

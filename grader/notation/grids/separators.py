@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from grader.notation.grids.aligned import read_aligned
+from grader.notation.grids.aligned import heads_a_column, read_aligned
 from grader.notation.grids.cells import Cells
 from grader.notation.grids.delimited import read_delimited
 from grader.notation.grids.grid import Grid, Layout
@@ -91,6 +91,12 @@ def read_separated(text: str, cells: Cells) -> Layout:
     sample = [line[:_SAMPLE_WIDTH] for line in lines if line.strip()][:_SAMPLE_LINES]
     for separators in (_USUAL, _UNUSUAL):
         present = [s for s in separators if any(s in line for line in sample)]
+        headings = [s for s in present if s in cells.symbols and "\t" not in present]
+        present = [
+            s
+            for s in present
+            if s not in headings or not any(heads_a_column(s, t, cells) for t in sample[:4])
+        ]
         # One that is on few lines is a terminal, or joins the actions of a conflict.
         common = [s for s in present if 2 * sum(s in line for line in sample) > len(sample)]
         if common == ["\t"] and sum("\t" in line.strip() for line in sample) * 2 > len(sample):

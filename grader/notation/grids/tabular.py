@@ -38,6 +38,8 @@ _BOX = re.compile(
     re.DOTALL,
 )
 _CORNER = re.compile(rf"\\(?:diagbox|backslashbox){_OPTION}({_BRACED}){_BRACED}")
+# Here, unlike elsewhere, dollars around a whole line cannot be two end markers.
+_MATH = re.compile(r"^ ?\$((?:[^$\\\n~]|\\.)+)\$ ?$", re.MULTILINE)
 _BREAK = re.compile(r"\\\\|\\(?:newline|linebreak|par)\b")
 
 
@@ -55,7 +57,7 @@ def _cells(source: str) -> list[str]:
     """One cell, or as many as it spans."""
     text = " ".join(source.split())
     if "\\" not in text:
-        return [text]
+        return [_MATH.sub(r"\1", text)]
     span = 1
     if found := _MULTICOLUMN.fullmatch(text):
         span, text = int(found[1]), found[2].strip()
@@ -65,7 +67,7 @@ def _cells(source: str) -> list[str]:
             text = (found[1] or found[2] or "").strip()
     if found := _CORNER.fullmatch(text):
         text = found[1][1:-1]
-    return [restore_code_points(_BREAK.sub("\n", text))] * span
+    return [restore_code_points(_MATH.sub(r"\1", _BREAK.sub("\n", text)))] * span
 
 
 def _pieces(text: str, start: int) -> Iterator[tuple[str, str, int]]:

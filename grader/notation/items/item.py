@@ -152,19 +152,18 @@ class ItemReader:
         find = self.lexicon.find
         if symbol := find(text):
             return frozenset([symbol])
-        for separator in (*filter(text.__contains__, _SEPARATORS), ""):
+        for separator in filter(text.__contains__, _SEPARATORS):
             between = re.escape(separator)
-            word = rf"\s*({_QUOTED.pattern}|\S+?)\s*(?:{between}|$)" if separator else r"\s*(\S+)"
-            symbols = [find(found) for found in re.findall(word, text)]
-            trailing = separator and text.endswith(separator) and symbols[-1] != separator
-            spaced = (
-                not separator
-                and any(text.startswith(a) and text.endswith(b) for a, b in _PAIRS.items())
-                and "," in text
-            )
-            if all(symbols) and not trailing and not spaced:
-                return frozenset(filter(None, symbols))
-        return None
+            word = re.compile(rf"({_QUOTED.pattern}|\S+?)\s*(?:{between}\s*(?=\S)|$)")
+            symbols, read = [], 0
+            while (match := word.match(text, read)) and (symbol := find(match[1])):
+                symbols.append(symbol)
+                read = match.end()
+            if read == len(text):
+                return frozenset(symbols)
+        spaced = [find(word) for word in text.split()]
+        bracketed = _PAIRS.get(text[0]) == text[-1] and "," in text
+        return frozenset(filter(None, spaced)) if all(spaced) and not bracketed else None
 
     def _run_together(self, text: str) -> frozenset[str] | None:
         """The last resort: mixed separators, or none, and spellings that need a warning."""

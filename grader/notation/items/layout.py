@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from grader.engine.errors import InputError
 from grader.notation.answers import Source
 from grader.notation.grids import Grid, read_layout, words
-from grader.notation.grids.cells import Cells
+from grader.notation.grids.cells import Cells, is_caption
 from grader.notation.grids.delimited import read_delimited
 from grader.notation.grids.html import HTML_TABLE
 from grader.notation.grids.listed import json_text, labelled_objects
@@ -22,15 +22,16 @@ from grader.notation.structured import read_json
 
 Role = Literal["text", "state", "moves"]
 
-_TITLES = re.compile(
-    r"(?i).{0,20}(?:[ií]tem|kernel|closure|configurat|core|elemento|项目|look.?ahead|successor"
-    rf"|transition|{GOTO}|\bsets?\b).{{0,20}}"
+_TOP_ROWS = 6
+_TITLE = re.compile(
+    r"(?i:[ií]tem|kernel|closure|configurat|core|elemento|项目|look.?ahead|transition|\bsets?\b)"
+    rf"|\b{GOTO}\b"
 )
 _MOVES_TITLE = re.compile(rf"(?i)(?:{GOTO}|transition|successor|next)(?:s| .*)?")
 _LOOKAHEAD_TITLE = re.compile(r"(?i)look.?aheads?(?: .*)?")
-_DELIMITED = re.compile(
-    r'\A\s*"?(?:[^\W\d][\w ()]{1,30}"?([,;\t])"?[^\W\d][^\n>•]*\n|\w{1,9}"?([,;\t])")'
-)
+_TITLED = re.compile(r'"?(?:[^\W\d][\w ()]{0,30})?"?([,;\t])[\w ()",;\t-]{4,200}')
+_QUOTED_CELL = re.compile(r'"?[\w()]{1,12}"?([,;\t])"[^"]*(?:->|→).*')
+_SHORT_RULE = re.compile(r"[|: -]*-[|: -]*")
 _PIECE = re.compile(r"[^\t ]+(?: [^\t ]+)*")
 _LANE = re.compile(r"(?:I_?|(?i:state) (?:= )?I?)\d+(?: ?[:=]|$)")
 
@@ -70,38 +71,39 @@ def _is_drawn(text: str) -> bool:
     if HTML_TABLE.search(text) or is_tabular(text) or BOX_BAR.search(text):
         return True
     lines = [line.strip(" >") for line in text.split("\n") if "|" in line]
-    return any(map(is_rule, lines)) or sum(t[0] == t[-1] == "|" for t in lines) > 1
+    ruled = any(is_rule(line) or _SHORT_RULE.fullmatch(line) for line in lines)
+    return ruled or sum(t[0] == t[-1] == "|" for t in lines) > 1
 
 
 def _typed_lines(text: str, lexicon: Lexicon) -> list[Line]:
-    if opening := _DELIMITED.match(text):
-        raw = read_delimited(text, opening[1] or opening[2], lexicon.keep)
-        grid = Cells(lexicon.grammar).tidy(raw)
-        if opening[2] or _has_even_rows(raw):
-            return list(_grid_lines(grid, lexicon))
+    if grid := _delimited(text, lexicon):
+        return list(_grid_lines(grid, lexicon))
     lines = [Line(*line) for line in plain_lines(text, lexicon.keep)]
-    return list(_with_goto_table(_lane_by_lane(lines), lexicon))
+    return list(_with_goto_table(lines, lexicon))
 
 
-def _has_even_rows(grid: Grid) -> bool:
-    return max(map(len, grid.rows)) == len(grid.rows[0])
+def _delimited(text: str, lexicon: Lexicon) -> Grid | None:
+    """The text as CSV or TSV, if it has titles that fit its rows, or items in quotes."""
+    for line in text.split("\n", _TOP_ROWS)[:_TOP_ROWS]:
+        quoted, titled = _QUOTED_CELL.fullmatch(line), _TITLED.fullmatch(line)
+        if match := quoted or (titled if titled and _TITLE.search(line[titled.end(1) :]) else None):
+            grid = read_delimited(text, match[1], lexicon.keep)
+            if quoted or max(map(len, grid.rows)) == line.count(match[1]) + 1:
+                return Cells(lexicon.grammar).tidy(grid)
+    return None
 
 
 def _with_goto_table(lines: list[Line], lexicon: Lexicon) -> Iterator[Line]:
     """After the last item there may be a table of transitions, with a column for each symbol."""
     last = max((n for n, line in enumerate(lines) if "->" in line.text), default=-1) + 1
-    yield from lines[:last]
-    rest = lines[last:]
-    first = rest[0].number or 1 if rest else 1
-    texts = {line.number: line.text for line in rest}
-    text = "\n" * (first - 1) + "\n".join(
-        texts.get(n, "") for n in range(first, max((n or 0 for n in texts), default=0) + 1)
-    )
-    simple = len(rest) < 3 or len(texts) < len(rest) or re.search(r"\(.*\) ?=|\S: ", text)
-    layout = None if simple else read_layout(text, lexicon.grammar, lexicon.warnings)
+    rest = {line.number or 0: line.text for line in lines[last:]}
+    text = "\n".join(rest.get(number, "") for number in range(1, max(rest, default=0) + 1))
+    may_be_table = 1 < len(rest) == len(lines) - last and not re.search(r"\(.*\) ?=|\S: ", text)
+    layout = read_layout(text, lexicon.grammar, lexicon.warnings) if may_be_table else None
     if not layout or not layout.grids:
-        yield from rest
+        yield from _lane_by_lane(lines)
         return
+    yield from _lane_by_lane(lines[:last])
     yield from (Line(*line) for line in layout.outside)
     for grid in layout.grids:
         yield from _grid_lines(grid, lexicon)
@@ -147,11 +149,13 @@ def _lane_by_lane(lines: list[Line]) -> list[Line]:
 def _header(grid: Grid, lexicon: Lexicon) -> int | None:
     """The last of the rows at the top that hold titles and symbols, and no item or state."""
     found = None
-    for index, row in enumerate(grid.rows[:4]):
+    for index, row in enumerate(grid.rows[:_TOP_ROWS]):
         named = row[0] not in ("", *words.CORNER_LETTERS) and heading_in(row[0], lexicon)
         if any("->" in cell for cell in row) or (named and named.names and not row[0].isalpha()):
             break
-        if any(_TITLES.fullmatch(cell) or lexicon.find(cell) for cell in row[1:]):
+        if any(
+            (_TITLE.search(cell) and is_caption(cell)) or lexicon.find(cell) for cell in row[1:]
+        ):
             found = index
     return found
 
@@ -162,6 +166,8 @@ def _grid_lines(grid: Grid, lexicon: Lexicon) -> Iterator[Line]:
         yield from _lane_by_lane(list(_untitled_lines(grid)))
         return
     titles = grid.rows[header]
+    for row, number in zip(grid.rows[:header], grid.lines, strict=False):
+        yield Line(number, " ".join(dict.fromkeys(row)))
     for row, number in zip(grid.rows[header + 1 :], grid.lines[header + 1 :], strict=True):
         if row != titles:
             yield from _titled_lines(titles, row, number, lexicon)
@@ -218,7 +224,8 @@ def _enters(cell: str, lexicon: Lexicon) -> bool:
 
 
 def _is_successor(text: str) -> bool:
-    return state_name(text) is not None or bool(re.match(r"(?i)(?:acc|reduce)\w*(?: \w+)?$", text))
+    named = text[0].isalnum() and state_name(text) is not None
+    return named or bool(re.match(r"(?i)(?:acc|reduce)\w*(?: \w+)?$", text))
 
 
 def _beside(items: list[str], texts: list[str], joint: str, number: int | None) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grader.engine.errors import InputError
+from grader.engine.errors import InputError, LimitError
 from grader.engine.items import DOT
 from grader.notation import spellings
 from grader.notation.grids.cells import is_caption
@@ -32,8 +32,10 @@ _NEXT_SET = re.compile(r"(?<=\})[,;]? {0,9}\S{0,40} ?[=:]? ?\{$")
 _SECTION = re.compile(rf"\s*(?i:kernel|core|items?|{CLOSURE}|{GOTO}s?|transitions?) ?:")
 _ACTION_LINE = re.compile(rf"\s*(?:\S+\s+)?\[?{_ACTION}[^•]*")
 _RULE = re.compile(r"[\s=_+\u2500-\u257f-]+")
+_WIDE_GAP = re.compile(r"\s{2,}")
 _CLOSERS = {"[": "]", "(": ")", "<": ">"}
 _LONGEST_LEFT = 120
+_LONGEST_ITEM = 10_000
 
 
 class Successor(NamedTuple):
@@ -57,7 +59,7 @@ class Scanner:
         self._known: dict[str, list[Statement]] = {}
 
     def line(self, text: str) -> list[Statement]:
-        text = text.strip()
+        text = _WIDE_GAP.sub(lambda gap: "\t" if "\t" in gap[0] else "  ", text.strip())
         unlabelled = text[label.end() :] if (label := _RULE_LABEL.match(text)) else text
         if self._left and unlabelled.startswith("|") and re.search("[•.]", unlabelled):
             text = f"{self._left} -> {unlabelled[1:]}"
@@ -92,7 +94,14 @@ class Scanner:
             opener = following
 
     def _moves(self, text: str) -> list[Move] | None:
-        """`goto(I0, a) = I3` may also head the items of I3, so alone it is left to `_between`."""
+        """`goto(I0, a) = I3` may also head the items of I3, so alone it is left to `_between`.
+
+        `A -> 1.` and `A -> 1` lead to no state where they can be meant as an item.
+        """
+        left, _, right = text.partition("->")
+        rules = self.lexicon.grammar.alternatives.get(left.strip(), ())
+        if ("." in right and rules) or any("".join(rule.right) == right.strip() for rule in rules):
+            return None
         moves = moves_in(text, self.lexicon)
         if moves and len(moves) == 1 and moves[0].source and re.match(GOTO, text):
             return None
@@ -141,6 +150,7 @@ class Scanner:
         """Text that holds no item: a whole line if `alone`."""
         if not text.strip():
             return
+        _check_length(text)
         heading = heading_in(text, self.lexicon)
         if heading is not None:
             if heading.names or heading.entered_by or "{" in text:
@@ -163,6 +173,7 @@ class Scanner:
         self.lexicon.warn("The remarks beside the items, such as accept or reduce, are not marked.")
 
     def _item(self, left: str, tail: str, opener: str, more: bool) -> Iterator[Statement]:
+        _check_length(tail)
         after = ""
         if found := _AFTER_ITEMS.search(tail) or (_NEXT_SET.search(tail) if more else None):
             tail, after = tail[: found.start()], tail[found.start() :]
@@ -188,21 +199,35 @@ class Scanner:
         return beside["apart"] == "\t" and not beside.string[: beside.start()].endswith(",")
 
 
+def _check_length(text: str) -> None:
+    if len(text) > _LONGEST_ITEM:
+        raise LimitError(
+            f"{excerpt(text)} runs on for more than {_LONGEST_ITEM:,} characters, which is the "
+            "limit. Write one item a line."
+        )
+
+
 def _opener(before: str) -> str:
     """The bracket that opens an item, unless it belongs to `closure(`."""
     before = before.rstrip()
     return before[-1:] if before[-1:] in _CLOSERS and not re.search(r"\w\($", before[-2:]) else ""
 
 
+def _ends_in_punctuation(text: str) -> bool:
+    """A full stop is one only where it cannot be the item's dot."""
+    is_stop = text.endswith(".") and (DOT in text or text.endswith(("}.", "].")))
+    return len(text) > 1 and (is_stop or text[-1] in ",;|})")
+
+
 def _spellings(tail: str, opener: str, more: bool) -> tuple[str, ...]:
     """The right side with and without each mark after it that may be punctuation or a terminal."""
     forms = [tail.strip()]
-    while len(forms) < 6 and forms[-1][-1:] in tuple(",;|}).") and len(forms[-1]) > 1:
+    while len(forms) < 6 and _ends_in_punctuation(forms[-1]):
         forms.append(forms[-1][:-1].rstrip())
     if opener:
         closed = [form[:-1].rstrip() for form in forms if form.endswith(_CLOSERS[opener])]
         forms = closed or forms
-    elif more and len(forms) > 1 and tail.rstrip()[-1] in ",;|":
+    elif more and len(forms) > 1 and tail.rstrip()[-1] in ",;":
         forms[:2] = forms[1], forms[0]
     # A last resort that has lost its dot would give the wrong complaint.
     return tuple(form for form in forms if re.search("[•.]", form)) or (forms[0],)

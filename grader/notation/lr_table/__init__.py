@@ -142,16 +142,21 @@ def _check_bare_numbers(named: list[tuple[str, Row]], cells: _Cells, lexicon: Le
 def _rule_numbers(cells: _Cells, listed: dict[int, int], lexicon: Lexicon) -> dict[int, int]:
     sources: dict[tuple[str, str], set[str]] = {}
     uses: dict[tuple[str, int], None] = {}
+    accepts = False  # Whether accept is written as such, and so not as a reduction by rule 0.
     for state, row in cells.items():
         for symbol, cell in row.items():
             for action in cell:
                 if action.kind == "reduce":
                     uses[state, action.number] = None
+                elif action.kind == "accept":
+                    accepts = True
                 elif action.state:
                     sources.setdefault((action.state, symbol), set()).add(state)
 
     def fits(state: str, rule: Production) -> bool:
         """Whether popping the right side can uncover a state that has a goto on the left side."""
+        if rule.number == 0 and accepts:
+            return False
         uncovered = {state}
         for symbol in reversed(rule.right[-_POPPED:]):
             uncovered = {s for top in uncovered for s in sources.get((top, symbol), ())}

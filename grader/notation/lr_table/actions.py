@@ -83,7 +83,7 @@ class ActionReader:
             text = re.sub(r"(?i)(?<=.)(?=[srd][0-9]|acc)", " ", text)
         inside = _unbracketed(text)
         for foreign in (False, True):
-            for form in dict.fromkeys((text, inside, text.rstrip(".*!"))):
+            for form in dict.fromkeys((text, inside, text.rstrip(".,;/*!"))):
                 found = entries_of(form, partial(self._action, foreign=foreign), self._budget)
                 if found is not None:
                     return found

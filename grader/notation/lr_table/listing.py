@@ -8,7 +8,7 @@ from grader.notation.grids.headers import Row
 from grader.notation.lexicon import Lexicon, at
 from grader.notation.markup import plain_lines
 
-_HEADING = re.compile(r"^ *state +(\w+):? *$", re.IGNORECASE | re.MULTILINE)
+_HEADING = re.compile(r"^ *state +(\d+):? *$", re.IGNORECASE | re.MULTILINE)
 _ACTION = re.compile(r"\s*(\S+)\s+\[?((?:shift|reduce|go ?to|accept|error)\b[^][]*)\]?", re.I)
 _DEFAULTS = ("$default", ".")
 

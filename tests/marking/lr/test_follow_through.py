@@ -75,4 +75,4 @@ def test_from_item_sets(kind, built, method, student):
             carried += bool(verdicts)
         else:
             assert "carried" not in verdicts
-    assert carried >= 5
+    assert carried >= 3

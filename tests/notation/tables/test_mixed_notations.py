@@ -12,7 +12,7 @@ from tests.support.grammars import random_grammars
 from tests.support.handwriting import written_item_sets, written_ll1_table, written_lr_table
 from tests.support.naive import Naive
 
-TERMINALS = [*",|./#e01srd()+*-=;[]", "id", "num", "if", "else", "<", "&&"]
+TERMINALS = [*",|./#e01srd()+*-=;[]", "id", "num", "if", "else", "<", "<=", "&&"]
 ITEM_KINDS = {"lr0": "lr0-items", "clr": "lr1-items", "lalr": "lalr-items"}
 
 
