@@ -58,7 +58,8 @@ def _pairs(
             following = None if move.is_final else parser.after(at, move)
             if said is not None:
                 yield _Pair(Step(at, move), index, said), (following, index + 1)
-            yield _Pair(Step(at, move), index, None), (following, index)
+            if move.kind != "accept" or move not in moves[-1:]:
+                yield _Pair(Step(at, move), index, None), (following, index)
     if said is not None:
         yield _Pair(None, index, said), (at, index + 1)
 

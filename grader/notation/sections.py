@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from grader.engine import limits
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import END, Grammar
+from grader.engine.grammar import Grammar
 from grader.notation.answers import Source
 from grader.notation.grids import Grid, read_grids
 from grader.notation.grids.rows import text_or_workbook
@@ -73,12 +73,12 @@ def _pieces(text: str) -> Iterator[tuple[str, bool]]:
 def _of_text(text: str, grammar: Grammar, aside: Aside) -> tuple[str, str]:
     preamble, begin, body = text.partition("\\begin{document}")
     pieces = list(_pieces("\n" * preamble.count("\n") + body if begin else text))
-    keep = symbols_of(grammar) | {END}
+    keep = symbols_of(grammar)
     lines: list[str] = []
     middles: list[int | None] = []  # The line that speaks for each piece. A border has none.
     for piece, is_table in pieces:
         if is_table:
-            grids = read_grids(piece, grammar, [], end_markers=True)
+            grids = read_grids(piece, grammar, [])
             own = ["", *(" ".join(row) for grid in grids for row in grid.rows), ""]
         elif piece.strip() and is_rule(piece.strip()):
             own = []

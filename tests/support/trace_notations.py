@@ -89,7 +89,7 @@ def _tex(cell):
 
 def latex(table):
     rows = (" & ".join(cell and f"${_tex(cell).strip()}$" for cell in row) for row in table[1:])
-    body = "".join(f"{row} \\\\ \\hline\n" for row in (" & ".join(table[0]), *rows))
+    body = "".join(f"{row} \\\\ \\hline\n" for row in (" & ".join(map(_tex, table[0])), *rows))
     return f"\\begin{{tabular}}{{{'l' * len(table[0])}}}\n{body}\\end{{tabular}}"
 
 

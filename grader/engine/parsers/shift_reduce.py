@@ -4,11 +4,15 @@ A move is right if the parse can still be finished after it. The LALR(1) table, 
 allows every rightmost derivation that declared precedence does, so it serves to narrow the search.
 """
 
+import heapq
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from grader.engine.errors import LimitError
 from grader.engine.grammar import END, Grammar
+from grader.engine.handles import Handles
 from grader.engine.parsers.base import (
     ACCEPT,
     ERROR,
@@ -23,7 +27,7 @@ from grader.engine.parsers.base import (
 )
 from grader.engine.parsers.lr import NO_STATE, TableParser
 
-_MAX_QUESTION = 1_000  # Configurations tried to learn whether one move is right.
+_MAX_QUESTION = 400  # Configurations tried to learn whether one move is right.
 
 
 class ShiftReduceParser(Parser):
@@ -100,8 +104,10 @@ class ShiftReduceParser(Parser):
         if start in self._viable:
             return self._viable[start]
         parents: dict[Configuration, Configuration | None] = {start: None}
-        order = [start]
-        for at in order:
+        # The configuration with the least left to do goes first, which finds a way soonest.
+        waiting = [(0, 0, start)]
+        while waiting:
+            _, _, at = heapq.heappop(waiting)
             reached = self._has_met_the_error(at) and at.states[-1] != NO_STATE
             if reached or self._viable.get(at) or ACCEPT in self.guide.moves(at):
                 way: Configuration | None = at
@@ -110,12 +116,26 @@ class ShiftReduceParser(Parser):
                     way = parents[way]
                 return True
             self._budget -= 1
-            if len(order) > _MAX_QUESTION or self._budget < 0:
-                self.gave_up = self._viable[start] = True
-                return True
+            if len(parents) > _MAX_QUESTION or self._budget < 0:
+                self._viable[start] = self._may_have_handle_ahead(start)
+                return self._viable[start]
             for _, following in self.guide.successors(at):
                 if following not in parents and self._viable.get(following, True):
                     parents[following] = at
-                    order.append(following)
-        self._viable.update(dict.fromkeys(order, False))
+                    left = 2 * len(following.input) + len(following.symbols)
+                    heapq.heappush(waiting, (left, len(parents), following))
+        self._viable.update(dict.fromkeys(parents, False))
         return False
+
+    def _may_have_handle_ahead(self, at: Configuration) -> bool:
+        """Settles what ε-rules keep a search from settling, but knows nothing of precedence."""
+        form = (*at.symbols, *at.input)
+        self._budget -= len(form) ** 2
+        if self._budget > 0 and accepts(self.solution):
+            with suppress(LimitError):
+                handles = Handles(self.grammar, form).found
+                found = any(start + len(rule.right) >= len(at.symbols) for start, rule in handles)
+                self.gave_up |= found and bool(self.grammar.precedence)
+                return found
+        self.gave_up = True
+        return True

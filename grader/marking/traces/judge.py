@@ -6,6 +6,7 @@ both as readings of the line, and a later line is right if it follows from any r
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from grader.engine.parsers.base import MAX_SEARCH, Configuration, Move, Step
@@ -40,7 +41,10 @@ def _few(configurations: Iterable[Configuration | None]) -> Readings:
 
 
 class _Judge:
-    def __init__(self, referee: Referee, trace: Trace) -> None:
+    def __init__(self, referee: Referee, trace: Trace, is_own: bool) -> None:
+        # The grammar cannot argue for the moves of a table that a student got wrong.
+        self.why = partial(Referee.why, referee) if is_own else referee.why
+        self.why_not = partial(Referee.why_not, referee) if is_own else referee.why_not
         self.referee, self.parser, self.trace = referee, referee.parser, trace
         self.result = Judgement()
         self.budget = MAX_SEARCH
@@ -142,7 +146,7 @@ class _Judge:
 
     def explain_move(self, at: Configuration, said: Move | None) -> Objection:
         referee, move = self.referee, self.parser.moves(at)[0]
-        why = f"{referee.why(at, move)} {referee.why_not(at, said) if said else ''}".strip()
+        why = f"{self.why(at, move)} {self.why_not(at, said) if said else ''}".strip()
         return Objection(ACTION, referee.move_text(move), why, referee.move_rule)
 
     def move(self, index: int, readings: Readings) -> tuple[list[Step], bool]:
@@ -187,7 +191,7 @@ class _Judge:
             if "accept" not in finals and not (finals and tacit):
                 objection = self.explain_move(steps[0].configuration, None)
                 self.blame(count - 1, objection._replace(hint=_TO_THE_END), "missing")
-        elif not said.is_final and not finals and (right or expected):
+        elif not finals and (right or (expected and not said.is_final)):
             self.stops_short(expected[0])
 
     def stops_short(self, at: Configuration) -> None:
@@ -196,7 +200,7 @@ class _Judge:
         self.blame(len(self.trace), objection, "missing")
 
     def overruns(self, index: int, step: Step) -> None:
-        why = f"{self.referee.why(*step)} The trace ends there, before this line."
+        why = f"{self.why(*step)} The trace ends there, before this line."
         self.blame(index, Objection(STACK, "", why, _TO_THE_END), "extra", len(self.trace) - index)
 
     def judge(self, tokens: Sequence[str]) -> Judgement:
@@ -217,5 +221,6 @@ class _Judge:
         return self.result
 
 
-def judge(referee: Referee, tokens: Sequence[str], trace: Trace) -> Judgement:
-    return _Judge(referee, trace).judge(tokens)
+def judge(referee: Referee, tokens: Sequence[str], trace: Trace, is_own: bool = False) -> Judgement:
+    """`is_own` says that the parser runs on the student's own table."""
+    return _Judge(referee, trace, is_own).judge(tokens)

@@ -46,7 +46,7 @@ def why_synch(grammar: Grammar, row: str, column: str, is_filled: bool) -> str:
         why = reasons.why_in_follow(grammar, row, column)
         return f"The cell [{row}, {column}] has no rule and lies under FOLLOW({row}): synch. {why}"
     why = reasons.why_not_in_follow(grammar, row, column)
-    return f"The cell [{row}, {column}] is not a synch cell. {why}"
+    return f"The cell [{row}, {column}] has no rule, and does not say synch. {why}"
 
 
 class PredictiveReferee(Referee):
@@ -110,6 +110,7 @@ class RecoveryReferee(PredictiveReferee):
         if not at.input:
             why += " The end marker cannot be skipped."
         elif self.grammar.is_nonterminal(at.top):
+            why = f"{at.top} is on top and {at.lookahead} comes next."
             why += f" {why_synch(self.grammar, at.top, at.lookahead, False)}"
             if move.kind == "skip" and at.lookahead in follow_sets(self.grammar).get(at.top, ()):
                 why += " But popping the only symbol would end the parse with input unread."

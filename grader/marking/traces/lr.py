@@ -51,10 +51,6 @@ class LRReferee(Referee):
     def describe(self, state: str) -> str:
         return "another row of your table"
 
-    def why(self, at: Configuration, move: Move) -> str:
-        cell = f"state {self.name(at.states[-1])} under {at.lookahead}"
-        return f"By your own table, the move in {cell} is {self.move_text(move)}."
-
     def shows_stack(self, line: Line, at: Configuration) -> bool:
         deep_enough = line.states is None or len(line.states) == len(at.states)
         return deep_enough and super().shows_stack(line, at)

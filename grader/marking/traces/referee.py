@@ -1,6 +1,5 @@
 """What judging a trace needs to know about one sort of parser."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -20,7 +19,7 @@ class Objection(NamedTuple):
     hint: str
 
 
-class Referee(ABC):
+class Referee:
     family: Family
     move_rule: str  # How the parser chooses a move. It holds for any grammar, so it is a safe hint.
     line_rule: str  # What each move does to the stack and the input. Likewise.
@@ -29,9 +28,9 @@ class Referee(ABC):
         self.parser = parser
         self.grammar = parser.grammar
 
-    @abstractmethod
     def why(self, at: Configuration, move: Move) -> str:
-        """Argues from the grammar that this is the move to make."""
+        """Argues that this is the move to make. A subclass does so from the grammar."""
+        return f"By your own table, the move here is {self.move_text(move)}."
 
     def why_not(self, at: Configuration, said: Move) -> str:
         """What is wrong with the student's move, where that adds to `why`."""

@@ -51,7 +51,7 @@ def trace_report(
     """`length` is the number of steps in the solution."""
     slips = judgement.slips
     score, findings = _score(judgement, slips, length), [slip.finding for slip in slips]
-    theirs = judge(own.referee, tokens, trace) if own and slips and trace else None
+    theirs = judge(own.referee, tokens, trace, is_own=True) if own and slips and trace else None
     if own and theirs and len(theirs.slips) < len(slips):
         # A line is at fault only if it is so by both tables.
         faulty = {slip.line for slip in slips} & {slip.line for slip in theirs.slips}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from grader.engine.errors import InputError
 from grader.notation.grids import Grid
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.relations import RELATION_SIGNS
-from grader.notation.spellings import END_MARKERS
+from grader.notation.traces.stacks import input_of, symbols_in
 from grader.notation.traces.words import NOTHING, VERB, Role, role_of
 
 _ROWS_ABOVE_A_HEADER = 4
@@ -63,7 +64,7 @@ def headed_rows(grid: Grid, header: int, lexicon: Lexicon) -> list[Row]:
         if role == "other" and not title and all(c in RELATION_SIGNS for c in column if c):
             role = "relation"
         remarks_act = role == "other" and "action" not in map(role_of, grid.rows[header])
-        if remarks_act and 2 * sum(map(is_action, column)) > len(column):
+        if remarks_act and 2 * sum(map(is_action, column)) > sum(map(bool, column)):
             role = "action"
         if role == "action" and "action" in roles and _counts(column):
             role = "step"
@@ -85,10 +86,10 @@ def _counts(column: Sequence[str]) -> bool:
     return len(numbers) == len(column) > 0 and numbers[0] < 3 and 3 * steps >= 2 * (len(column) - 1)
 
 
-def _squeezed(text: str, lexicon: Lexicon) -> str:
-    text = "".join(text.split())
-    marker = next((m for m in END_MARKERS if text.endswith(m) and m not in lexicon.keep), "")
-    return text.removesuffix(marker)
+def _as_input(text: str, lexicon: Lexicon) -> tuple[str, ...] | None:
+    with suppress(InputError):
+        return input_of(symbols_in(text, Lexicon(lexicon.grammar, [])))
+    return None
 
 
 def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[Row]:
@@ -97,7 +98,7 @@ def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[R
     first = int(worded and len(grid.rows) > 1 and not any(map(lexicon.find, grid.rows[0])))
     columns = dict(enumerate(zip(*grid.rows[first:], strict=True)))
     roles: dict[int, Role] = {}
-    whole = "".join(tokens)
+    endings = {tuple(tokens[n:]) for n in range(len(tokens) + 1)}
 
     def claim(role: Role, fits: dict[int, float]) -> None:
         free = {index: fit for index, fit in fits.items() if index not in roles}
@@ -110,12 +111,12 @@ def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[R
     claim("action", {i: sum(map(is_action, cells)) for i, cells in columns.items()})
     if len(columns) - len(roles) > 1:
         claim("relation", {i: sum(c in RELATION_SIGNS for c in cs) for i, cs in columns.items()})
-        suffixes = {
-            index: sum(whole.endswith(_squeezed(cell, lexicon)) for cell in cells)
-            + (_squeezed(cells[0], lexicon) == whole) * len(cells) / 2
-            for index, cells in columns.items()
+        inputs = {i: [_as_input(cell, lexicon) for cell in cs] for i, cs in columns.items()}
+        fits = {
+            index: sum(map(endings.__contains__, read)) + (read[0] == tuple(tokens)) * len(read) / 2
+            for index, read in inputs.items()
         }
-        claim("input", suffixes)
+        claim("input", fits)
     rest = [index for index in columns if index not in roles]
     action = next((index for index, role in roles.items() if role == "action"), len(columns))
     if rest and rest[-1] > action and all(c.isdigit() or not c for c in columns[rest[-1]]):

@@ -107,8 +107,10 @@ def in_textbook_order(
         for delay in late
         for base in (0, 1)
     }
-    # An empty first action is itself a sign of the habit, and so is an end with no verdict.
+    # Where most lines have an action, a first with none is a sign of the habit, and so is an end
+    # with no verdict.
     signs = (family in TOP_DOWN) + bool(said[-1].move and not said[-1].move.is_final)
+    signs *= 2 * sum(bool(own.move) for own in said) > len(said)
     delay, base = max(fits, key=lambda way: (fits[way] + way[0] * signs, way[0], -way[1]))
     # One number that is out by one is a slip, and no sign of another numbering.
     if base and lines[0].has_stack and fits[delay, 1] > fits[delay, 0] + 1:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
 
 from grader.engine.grammar import END
 from grader.notation.grids import Grid
@@ -48,26 +47,36 @@ def is_spaced(lines: Sequence[tuple[int, str]], lexicon: Lexicon) -> bool:
     return bool(grid and header_of(grid, lexicon) == 0)
 
 
+def _placed(text: str, model: Sequence[re.Match[str]]) -> list[str] | None:
+    """The cells of a row that has fewer phrases than the model, if they line up with it."""
+    # A full cell may come within one space of the next.
+    for start in (phrase.start() for phrase in model[1:]):
+        if text[start - 1 : start] == " ":
+            text = f"{text[: start - 1]}\n{text[start:]}"
+    cells = [""] * len(model)
+    for found in _PHRASE.finditer(text):
+        offsets = [min(abs(found.start() - p.start()), abs(found.end() - p.end())) for p in model]
+        column = offsets.index(min(offsets))
+        if min(offsets) > 1 or cells[column]:
+            return None
+        cells[column] = found[0]
+    return cells
+
+
 def _lined_up(lines: Sequence[tuple[int, str]]) -> Grid | None:
-    """The cells between wide gaps. In a short row, each goes to the column nearest to it."""
-    lines = [(number, text) for number, text in lines if not is_rule(text)]
-    phrases = [list(_PHRASE.finditer(text.expandtabs())) for _, text in lines]
+    """The cells between wide gaps, if they make columns."""
+    lines = [(number, text.expandtabs()) for number, text in lines if not is_rule(text)]
+    phrases = [list(_PHRASE.finditer(text)) for _, text in lines]
     width = max(map(len, phrases), default=0)
     full = [row for row in phrases if len(row) == width]
     if not 1 < width <= _MOST_COLUMNS or 2 * len(full) < len(phrases):
         return None
     grid = Grid()
-    for (number, _), row in zip(lines, phrases, strict=True):
-
-        def distance(columns: tuple[int, ...], row: list[re.Match[str]] = row) -> int:
-            pairs = zip(row, (full[-1][column] for column in columns), strict=True)
-            return sum(min(abs(a.start() - b.start()), abs(a.end() - b.end())) for a, b in pairs)
-
-        columns = min(combinations(range(width), len(row)), key=distance)
-        if len(row) < width and distance(columns) > 1:
+    for (number, text), row in zip(lines, phrases, strict=True):
+        cells = [found[0] for found in row] if len(row) == width else _placed(text, full[-1])
+        if cells is None:
             return None
-        cells = {column: found[0] for column, found in zip(columns, row, strict=True)}
-        grid.add([cells.get(column, "") for column in range(width)], number)
+        grid.add(cells, number)
     return grid
 
 
