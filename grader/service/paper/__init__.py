@@ -1,0 +1,1 @@
+"""Paper exams: different worksheets of equal difficulty, each with its answer key."""
