@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from random import Random
 
-from grader.engine.graphs import reach
-
 # Nonterminals are single capitals and terminals single small letters, so a right side is a string.
 Rules = tuple[tuple[str, str], ...]
 _Draft = list[tuple[str, str]]
@@ -28,19 +26,24 @@ _IDIOMS = [form for weight, forms in _FORMS.items() for form in forms * weight]
 def tidy(draft: _Draft) -> Rules:
     """The reachable rules, each once, in the order and with the letters in which they are read."""
     grouped: dict[str, list[str]] = {}
-    for left, right in sorted(dict.fromkeys(draft), key=lambda rule: -len(rule[1])):
+    for left, right in dict.fromkeys(draft):
         grouped.setdefault(left, []).append(right)
-    order = reach("S", lambda symbol: "".join(grouped.get(symbol, ())))
-    lefts = [symbol for symbol in order if symbol.isupper()]
-    terminals = [symbol for symbol in order if symbol.islower()]
-    if not all(left in grouped for left in lefts):
-        return ()
-    names = str.maketrans(
-        "".join(lefts + terminals), NONTERMINALS[: len(lefts)] + TERMINALS[: len(terminals)]
-    )
-    return tuple(
-        (left.translate(names), right.translate(names)) for left in lefts for right in grouped[left]
-    )
+    lefts, terminals = ["S"], ""
+    for left in lefts:
+        if left not in grouped:
+            return ()
+        grouped[left].sort(key=len, reverse=True)
+        for symbol in "".join(grouped[left]):
+            if symbol.islower():
+                terminals += symbol * (symbol not in terminals)
+            elif symbol not in lefts:
+                lefts.append(symbol)
+    rules = [(left, right) for left in lefts for right in grouped[left]]
+    old, new = "".join(lefts) + terminals, NONTERMINALS[: len(lefts)] + TERMINALS[: len(terminals)]
+    if old != new:
+        names = str.maketrans(old, new)
+        rules = [(left.translate(names), right.translate(names)) for left, right in rules]
+    return tuple(rules)
 
 
 class Editor:
@@ -48,8 +51,8 @@ class Editor:
 
     def __init__(self, rules: Rules, random: Random) -> None:
         self.draft, self.random = list(rules), random
-        self.lefts = list(dict.fromkeys(left for left, _ in rules))
-        self.used = len({symbol for _, right in rules for symbol in right if symbol.islower()})
+        self.lefts = list(dict(rules))
+        self.used = len(set("".join([right for _, right in rules])).difference(NONTERMINALS))
         self.index = random.randrange(len(rules))
         self.left, self.right = rules[self.index]
 

@@ -75,7 +75,8 @@ class GeneratedGrammar:
         if table is None:
             return None
         kind, row, symbol, rules = clashes(grammar, table)[0]
-        entries = [f"{'predict' if table == 'll1' else 'reduce'} {rule}" for rule in rules]
+        verb = "predict" if table == "ll1" else "reduce"
+        entries = [f"{verb} {rule}" if rule.number else "accept" for rule in rules]
         entries = ["shift"] * (kind == "shift/reduce") + entries
         place = f"row {row}"
         if isinstance(row, int):

@@ -17,7 +17,7 @@ _WORDS = {
     "spare": "key tag flag mark name path unit text code byte char word link node step rule",
 }
 _OPERATORS = {
-    "atom": "id num",
+    "atom": "id num str",
     "infix": "+ * / ^ = <",
     "prefix": "- ~ &",
     "postfix": "! ?",

@@ -22,19 +22,23 @@ _FOLLOW_TOO_WIDE = (
     "S=AaAb|b A=Ac|",
     "S=aB|bAc A=d|fA B=A|dc",
     "S=SaA|b|Ac A=b|dAf",
+    "S=aSb|acd|fSd|c",
 )
 
 # Two contexts tell two equal handles apart by opposite lookaheads.
 _CROSSED = (
-    "S=aAc|aBd|bAd|bBc A=f B=f",
-    "S=Aa|Bb|cAb|cBa A=d B=d",
-    "S=A|Ba|bAa|bB A=c B=c",
-    "S=aA|aBc|bAc|bB A=d B=d",
-    "S=Aa|Bb|cC C=Ab|Ba A=d B=d",
-    "S=aAc|bAd|aBd|bB A=f B=f",
-    "S=AB|Ca|bAa|bCB A=c C=c B=d|f",
+    "S=aAc|aBd|bAd|bBc A=f|gS B=f",
+    "S=Aa|Bb|cAb|cBa A=d|Af B=d",
+    "S=A|Ba|bAa|bB A=c|dA B=c",
+    "S=aA|aBc|bAc|bB A=d|Af B=d",
+    "S=Aa|Bb|cC C=Ab|Ba|fS A=d B=d",
+    "S=AB|Ca|bAa|bCB A=c C=c B=d|fS",
     "S=Aa|Bb|cAb|cBd A=f|Ag B=f",
     "S=aAb|aB|Bb|Ac A=dA|f B=dB|f",
+    "S=aAa|Ab|Ba A=c|d B=aBf|d",
+    "S=aAb|AB|Bb A=aBc|Ad|f B=f",
+    "S=Aa|B A=b B=ABa|AcB|b",
+    "S=SA|c A=aBb|aC|Cb|B B=d C=d",
 )
 _CROSSED_LL1 = ("S=aC|Ab|Bc C=Ac|Bb A=D B=D D=",)
 
@@ -60,5 +64,9 @@ def origin(request: Request, random: Random, failures: int) -> Rules:
     }.get(request.target)
     if examples and (failures % 2 == 0 or request.target == "clr"):
         return parsed(random.choice(examples))
-    sizes = (request.bounds[size] for size in ("nonterminals", "rules"))
-    return drawn(random, *(random.randint(max(1, low), min(high, low + 6)) for low, high in sizes))
+    sizes = []
+    # Larger random rules would be in no class. A climb grows what it needs.
+    for size, ceiling in (("nonterminals", 4), ("rules", 9)):
+        least, most = (min(bound, ceiling) for bound in request.bounds[size])
+        sizes.append(random.randint(min(max(1, least), most, ceiling - 2), most))
+    return drawn(random, *sizes)

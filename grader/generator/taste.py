@@ -14,10 +14,10 @@ from grader.generator.request import Request
 
 
 @lru_cache(maxsize=20_000)
-def _rule_awkwardness(right: str, named: bool) -> float:
+def _rule_awkwardness(right: str, adjacent: float) -> float:
     score = 0.5 + (0.0, 0.0, 0.5, 1.3, 3.2)[min(len(right), 4)] + 2 * max(0, len(right) - 4)
     for a, b in pairwise(right):
-        score += 2.0 * (a == b) + (3.0 if named else 1.2) * (a.islower() and b.islower())
+        score += 2.0 * (a == b) + adjacent * (a.islower() and b.islower())
     return score
 
 
@@ -31,6 +31,7 @@ def _unlike_expressions(rules: Rules) -> float:
         + 3.0 * max(0, found.count("prefix") - 1)
         + 3.0 * max(0, found.count("postfix") - 1)
         + 5.0 * ("atom" not in found)
+        + 4.0 * (len(_alternatives(rules)["S"]) == 1)
         - 1.2 * len(rules)
     )
 
@@ -38,18 +39,20 @@ def _unlike_expressions(rules: Rules) -> float:
 def awkwardness(rules: Rules, request: Request) -> float:
     """A walk is e times less likely to stay at rules that score one more."""
     operators = request.target == "operator"
-    named = operators or request.limits.get("words", False)
-    score = sum([_rule_awkwardness(right, named) for _, right in rules])
+    words = request.limits.get("words", False)
+    # What two terminals side by side cost. Once they have names, that seldom makes sense.
+    adjacent = 9.0 if operators else 3.0 if words else 1.2
+    score = sum([_rule_awkwardness(right, adjacent) for _, right in rules])
     # A real terminal has one or two jobs, and no left side has most of the rules.
     lefts, rights = map("".join, zip(*rules, strict=True))
     for symbol in sorted(set(rights)):
         if symbol.islower():
-            score += (5.0 if operators else 0.6) * (rights.count(symbol) - 1) ** 1.5
+            score += (9.0 if operators else 0.6) * (rights.count(symbol) - 1) ** 1.5
     score += max(0, rights.count("S") - 1 - operators)
     score += sum([max(0, lefts.count(left) - 3) for left in set(lefts)])
     if operators:
         score += _unlike_expressions(rules)
-    elif named:
+    elif words:
         score += 2.5 * sum(len(set(own)) - 1 for own in jobs(rules).values())
     if request.target == "ll1" and all(right for _, right in rules):
         score += 4  # FOLLOW would play no part in the table.
@@ -93,12 +96,14 @@ def plain_flaws(rules: Rules, request: Request) -> int:
     return flaws
 
 
+def is_unparsable(grammar: Grammar, request: Request) -> bool:
+    """Most grammars of these two targets are ambiguous, and no rewriting or table can mend that."""
+    return request.target in ("not-ll1", "operator") and tightest_class(grammar) == "not-lr1"
+
+
 def deep_flaws(rules: Rules, grammar: Grammar, request: Request) -> Iterator[bool]:
     """One test at a time, for rules that meet the request and have no plain flaw."""
     yield len(shortest_yields(grammar)[grammar.start]) > max(6, len(rules))
-    if request.target in ("not-ll1", "operator"):
-        # Otherwise most would be ambiguous, and no rewriting or table could parse them.
-        yield tightest_class(grammar) == "not-lr1"
     for name, (body, *others) in _alternatives(rules).items():
         if name != "S" and not others:
             # A nonterminal with one rule is padding unless the class depends on it.

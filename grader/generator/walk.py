@@ -7,6 +7,7 @@ the rules miss and how awkward they read. Once a walk meets the request, it neve
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from math import inf
 from random import Random
 
@@ -17,14 +18,15 @@ from grader.generator.edits import Rules, edited
 from grader.generator.limits import spelled
 from grader.generator.origins import origin
 from grader.generator.request import Request
-from grader.generator.taste import awkwardness, deep_flaws, is_sound, plain_flaws
+from grader.generator.taste import awkwardness, deep_flaws, is_sound, is_unparsable, plain_flaws
 
-PATIENCE = 12_000  # Steps without a new grammar, after which the search has run dry.
-_CLIMB = 50  # Steps for each rule allowed, in which a walk must meet the request.
+PATIENCE = 10_000  # Steps without a new grammar, after which the search has run dry.
+_STALL = 400  # Steps without coming nearer, after which a climb has failed.
 _WEIGHT = 6.0  # Of a missed limit, against awkwardness.
+_URGENCY = 100  # So many steps without coming nearer add as much weight again.
 _WALKS = 24  # They take turns, so that neighbours in the output are not relatives.
 _STRIDE = 3  # Kept steps between two grammars of one walk, and half those before its first.
-_TRIES = 15  # Steps allowed for each that is to be kept.
+_TRIES = 12  # Where few steps are kept, the stride shortens by one after this many.
 # New walks get this many steps, and then one for every few that the others take.
 _HEAD_START, _CLIMBING_SHARE = 800, 0.2
 # The longer nothing new turns up, the more awkward a grammar may be, up to a point.
@@ -34,8 +36,9 @@ _WARMING, _HOTTEST = 400, 3.0
 @dataclass
 class _Walk:
     rules: Rules
-    cost: float
-    grammar: Grammar | None  # Set once the rules meet the request.
+    awkwardness: float
+    distance: float  # From the request, and from having no flaw.
+    grammar: Grammar
 
 
 class Search:
@@ -43,67 +46,68 @@ class Search:
         self.request, self.random, self.taken = request, random, taken
         self.seen: set[str] = set()
         self.steps = self.last_find = self.climbed = self.failures = 0
+        # A large grammar must grow inside its class, for it would never find the way back.
+        self.class_bonus = max(0, request.bounds["rules"][1] - 9)
         # The limits that the nearest misses broke, by how many each broke.
         self.obstacles: dict[int, set[str]] = {}
 
-    def _visit(self, rules: Rules, most: float, inside: bool) -> _Walk | None:
+    def _visit(self, rules: Rules, most: float, weight: float) -> _Walk | None:
         """A walk at these rules, unless they cost more than `most`. Stops as soon as it knows."""
         self.steps += 1
         if self.steps - self.last_find > PATIENCE:
             raise self._dry()
         if not rules or (cost := awkwardness(rules, self.request)) > most:
             return None
-        flaws = plain_flaws(rules, self.request)
-        cost += _WEIGHT * flaws
-        if cost > most or (flaws and inside):
-            return None
-        grammar = Grammar.from_rules(rules)
-        if not is_sound(grammar):
+        room = (most - cost) / weight
+        distance: float = (flaws := plain_flaws(rules, self.request))
+        if distance > room or not is_sound(grammar := Grammar.from_rules(rules)):
             return None
         missed = []
-        for name, distance in self.request.misses(grammar):
+        for name, by in self.request.misses(grammar):
             missed.append(name)
-            cost += _WEIGHT * (1 + (distance - 1) / 2)
-            if inside or cost > most:
+            distance += (1 + by) / 2 + self.class_bonus * (name == "target")
+            if distance > room:
                 return None
-        if not missed and not flaws and any(deep_flaws(rules, grammar, self.request)):
-            flaws = 1
-            cost += _WEIGHT
-            if inside or cost > most:
-                return None
-        if missed and not flaws:
+        if is_unparsable(grammar, self.request):
+            distance += 1 + self.class_bonus
+        elif missed and not flaws:
             self.obstacles.setdefault(len(missed), set()).update(missed)
-        return _Walk(rules, cost, None if missed or flaws else grammar)
+        if not distance:
+            distance = any(deep_flaws(rules, grammar, self.request))
+        return _Walk(rules, cost, distance, grammar) if distance <= room else None
 
-    def _step(self, walk: _Walk, heat: float = 1.0) -> bool:
+    def _step(self, walk: _Walk, weight: float, heat: float = 1.0) -> _Walk:
         rules = edited(walk.rules, self.random)
-        most = walk.cost + heat * self.random.expovariate(1) if rules != walk.rules else -inf
-        moved = self._visit(rules, most, walk.grammar is not None)
-        if moved:
-            walk.rules, walk.cost, walk.grammar = moved.rules, moved.cost, moved.grammar
-        return moved is not None
+        most = walk.awkwardness + heat * self.random.expovariate(1)
+        if walk.distance:
+            most += weight * walk.distance
+        return self._visit(rules, -inf if rules == walk.rules else most, weight) or walk
 
     def _climb(self) -> _Walk | None:
         began = self.steps
-        walk = self._visit(origin(self.request, self.random, self.failures), inf, False)
+        walk = self._visit(origin(self.request, self.random, self.failures), inf, _WEIGHT)
         if walk is None:
             return None
-        for _ in range(_CLIMB * self.request.bounds["rules"][1]):
-            if walk.grammar:
-                self._wander(walk)
-                break
-            self._step(walk)
+        nearest, stalled = walk.distance, 0
+        while walk.distance and stalled < _STALL:
+            # Limits come before taste: the longer no nearer rules turn up, the less taste counts.
+            walk = self._step(walk, _WEIGHT * (1 + stalled / _URGENCY))
+            stalled = 0 if walk.distance < nearest else stalled + 1
+            nearest = min(nearest, walk.distance)
+        walk = None if walk.distance else self._wander(walk)
         self.climbed += self.steps - began
-        self.failures = 0 if walk.grammar else self.failures + 1
-        return walk if walk.grammar else None
+        self.failures = 0 if walk else self.failures + 1
+        return walk
 
-    def _wander(self, walk: _Walk) -> None:
+    def _wander(self, walk: _Walk) -> _Walk:
         heat = min(_HOTTEST, 1 + (self.steps - self.last_find) / _WARMING)
         kept = 0
-        for _ in range(_STRIDE * _TRIES):
-            kept += self._step(walk, heat)
-            if kept == _STRIDE:
-                return
+        for tried in count():
+            before, walk = walk, self._step(walk, inf, heat)
+            kept += walk is not before
+            if kept >= _STRIDE - tried // _TRIES:
+                break
+        return walk
 
     def __iter__(self) -> Iterator[Rules]:
         walks: deque[_Walk] = deque(maxlen=_WALKS)
@@ -112,9 +116,7 @@ class Search:
             walk = self._climb() if may_climb or not walks else walks.popleft()
             if walk is None:
                 continue
-            self._wander(walk)
-            walks.append(walk)
-            assert walk.grammar is not None
+            walks.append(walk := self._wander(walk))
             if (key := canonical_key(walk.grammar)) not in self.seen:
                 self.seen.add(key)
                 if not self.taken(key):
@@ -122,7 +124,7 @@ class Search:
                     yield walk.rules
 
     def _dry(self) -> LimitError:
-        request, count = self.request, len(self.seen)
+        request, made = self.request, len(self.seen)
         limits = {"infinite": True, **request.limits}
         for size, (least, most) in request.bounds.items():
             limits |= {f"min_{size}": least, f"max_{size}": most}
@@ -134,7 +136,7 @@ class Search:
         if defaults or not advice:
             named = ", ".join(spelled(name, limits[name]) for name in defaults) or "size"
             advice += f"{', or ' if advice else ''}the default {named}"
-        found = f"Only {count:,} different grammar{'s' * (count > 1)}" if count else "No grammar"
+        found = f"Only {made:,} different grammar{'s' * (made > 1)}" if made else "No grammar"
         return LimitError(
             f"{found} turned up for {request}; the search gave up after {PATIENCE:,} steps "
             f"without a new one. Loosen the limits that clash: {advice}."
