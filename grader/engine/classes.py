@@ -44,17 +44,30 @@ def is_ll1(grammar: Grammar) -> bool:
 
 
 @analysis
-def has_conflict(grammar: Grammar, method: Method) -> bool:
+def _worst_conflict(grammar: Grammar, method: Method) -> str | None:
+    """`shift/reduce` if there is such a conflict, or else `reduce/reduce` if there is one."""
     machine, first = automaton(grammar, method), first_bits(grammar)
     nonterminals = grammar.alternatives
-    return any(
-        _overlap(
-            [bits for _, bits in reductions]
-            + [first[symbol] for symbol in state.transitions if symbol not in nonterminals]
-        )
-        for state, reductions in zip(machine.states, machine.reductions, strict=True)
-        if reductions
-    )
+    found = None
+    for state, reductions in zip(machine.states, machine.reductions, strict=True):
+        reduced = 0
+        for _, bits in reductions:
+            if reduced & bits:
+                found = "reduce/reduce"
+            reduced |= bits
+        if reduced:
+            for symbol in state.transitions:
+                if symbol not in nonterminals and first[symbol] & reduced:
+                    return "shift/reduce"
+    return found
+
+
+def has_conflict(grammar: Grammar, method: Method) -> bool:
+    # Merging states can add only reduce/reduce conflicts, so the LALR automaton mostly decides.
+    found = _worst_conflict(grammar, "lalr" if method == "clr" else method)
+    if method == "clr" and found == "reduce/reduce":
+        found = _worst_conflict(grammar, method)
+    return found is not None
 
 
 @analysis

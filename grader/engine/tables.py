@@ -9,6 +9,7 @@ from grader.engine import limits
 from grader.engine.automata import METHOD_TITLES, Automaton, Method, automaton
 from grader.engine.errors import LimitError
 from grader.engine.grammar import Grammar, analysis
+from grader.engine.lookaheads import lr1_cores
 from grader.engine.precedence import Ruling, rule_on
 from grader.engine.sets import members
 
@@ -79,15 +80,22 @@ def settle(grammar: Grammar, state: int, symbol: str, actions: Cell) -> Conflict
     return Conflict(state, symbol, actions, tuple(remaining), tuple(rulings))
 
 
-@analysis
-def lr_table(grammar: Grammar, method: Method) -> LRTable:
-    machine = automaton(grammar, method)
-    size = len(machine) * (len(grammar.lookaheads) + len(grammar.nonterminals))
+def _check_cells(grammar: Grammar, method: Method, states: int) -> None:
+    size = states * (len(grammar.lookaheads) + len(grammar.nonterminals))
     if size > limits.MAX_TABLE_CELLS:
         raise LimitError(
-            f"The grammar's {METHOD_TITLES[method]} table has {size:,} cells; "
+            f"The grammar's {METHOD_TITLES[method]} table has {size:,} cells or more; "
             f"the limit is {limits.MAX_TABLE_CELLS:,}. Use a smaller grammar."
         )
+
+
+@analysis
+def lr_table(grammar: Grammar, method: Method) -> LRTable:
+    if method in ("lalr", "clr"):
+        # Refuses before the lookaheads, which are most of the work.
+        _check_cells(grammar, method, len(lr1_cores(grammar)))
+    machine = automaton(grammar, method)
+    _check_cells(grammar, method, len(machine))
     # Every transition into a state is on the same symbol, so they can share one cell.
     entering: list[Cell] = [
         (Action("goto" if machine.accessing_symbol(n) in grammar.alternatives else "shift", n),)
