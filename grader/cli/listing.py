@@ -17,6 +17,8 @@ format_option = click.option("--format", type=click.Choice(["text", "json"]), de
 def _cell(value: object) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M %Z}"
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value)

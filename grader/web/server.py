@@ -58,6 +58,8 @@ class Server:
                 connection_limit=_CONNECTIONS,
                 asyncore_use_poll=True,
                 max_request_body_size=settings.max_body_bytes * _POLITENESS,
+                # In memory, so that a full disk gets our 503 and not a dropped connection.
+                inbuf_overflow=settings.max_body_bytes,
                 clear_untrusted_proxy_headers=not settings.proxies,
             )
         except (OSError, ValueError) as error:
