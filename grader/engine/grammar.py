@@ -179,6 +179,10 @@ class Grammar:
     def is_nonterminal(self, symbol: str) -> bool:
         return symbol in self.alternatives
 
+    def forget(self) -> None:
+        """Drops the analyses. They refer back here, so only the collector would free them."""
+        self._analyses.clear()
+
     def with_conventions(self, conventions: Conventions) -> Grammar:
         if conventions == self.conventions:
             return self

@@ -73,6 +73,12 @@ def count_states(grammar: Grammar, method: str) -> int:
     return len(automaton(grammar, "clr" if method == "clr" else "lr0"))
 
 
+def has_rival_handles(grammar: Grammar) -> bool:
+    """Whether one right side ends another. Without that there is no reduce/reduce conflict."""
+    backwards = sorted(rule.right[::-1] for rule in grammar.productions)
+    return any(longer[: len(shorter)] == shorter for shorter, longer in pairwise(backwards))
+
+
 def is_infinite(grammar: Grammar) -> bool:
     """Whether some useful nonterminal derives itself with a terminal beside it."""
     rules = [rule for rule in grammar.productions if productive(grammar).issuperset(rule.right)]

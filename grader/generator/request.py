@@ -21,6 +21,7 @@ from grader.generator.measures import (
     ambiguous_sentence,
     clashes,
     count_states,
+    has_rival_handles,
     is_infinite,
     next_weaker,
     operator_faults,
@@ -119,6 +120,8 @@ class Request:
             return not operator_faults(grammar)
         if self.target == "ambiguous":
             return has_conflict(grammar, "slr") and ambiguous_sentence(grammar) is not None
+        if self.target == "clr" and not has_rival_handles(grammar):
+            return False
         for method in METHODS:
             if method == self.target:
                 # The classes are nested, so two tables decide.

@@ -26,9 +26,9 @@ _WEIGHT = 6.0  # Of a missed limit, against awkwardness.
 _URGENCY = 100  # So many steps without coming nearer add as much weight again.
 _WALKS = 24  # They take turns, so that neighbours in the output are not relatives.
 _STRIDE = 3  # Kept steps between two grammars of one walk, and half those before its first.
-_TRIES = 12  # Where few steps are kept, the stride shortens by one after this many.
+_TRIES = 10  # Where few steps are kept, the stride shortens by one after this many.
 # New walks get this many steps, and then one for every few that the others take.
-_HEAD_START, _CLIMBING_SHARE = 800, 0.2
+_HEAD_START, _CLIMBING_SHARE = 600, 0.15
 # The longer nothing new turns up, the more awkward a grammar may be, up to a point.
 _WARMING, _HOTTEST = 400, 3.0
 
@@ -59,10 +59,18 @@ class Search:
         if not rules or (cost := awkwardness(rules, self.request)) > most:
             return None
         room = (most - cost) / weight
-        distance: float = (flaws := plain_flaws(rules, self.request))
-        if distance > room or not is_sound(grammar := Grammar.from_rules(rules)):
+        if (flaws := plain_flaws(rules, self.request)) > room:
             return None
-        missed = []
+        grammar = Grammar.from_rules(rules)
+        distance = self._distance(rules, grammar, flaws, room)
+        grammar.forget()
+        return None if distance is None else _Walk(rules, cost, distance, grammar)
+
+    def _distance(self, rules: Rules, grammar: Grammar, flaws: int, room: float) -> float | None:
+        """None if it is more than there is room for, or if the rules are not sound."""
+        if not is_sound(grammar):
+            return None
+        distance, missed = float(flaws), []
         for name, by in self.request.misses(grammar):
             missed.append(name)
             distance += (1 + by) / 2 + self.class_bonus * (name == "target")
@@ -72,9 +80,9 @@ class Search:
             distance += 1 + self.class_bonus
         elif missed and not flaws:
             self.obstacles.setdefault(len(missed), set()).update(missed)
-        if not distance:
-            distance = any(deep_flaws(rules, grammar, self.request))
-        return _Walk(rules, cost, distance, grammar) if distance <= room else None
+        if not distance and any(deep_flaws(rules, grammar, self.request)):
+            distance = 1
+        return distance if distance <= room else None
 
     def _step(self, walk: _Walk, weight: float, heat: float = 1.0) -> _Walk:
         rules = edited(walk.rules, self.random)
