@@ -40,6 +40,9 @@ _DENIAL = re.compile(r"\b(?:not|no|non|neither|nor|isn't|não|nicht|kein)\b|不�
 _CONTRAST = re.compile(r"\b(?:but|yet|is|though|although|however|only|pero|mas|aber)\b|[.;]", re.I)
 _REASON = re.compile(r"\b(?:because|since|as|due to|porque|weil)\b|:|\s[-(]|(?=\bconflict)", re.I)
 _VERDICT = re.compile(r"[\s:=?|,;>-]*([^\s:,;|(.]+)[\s:,;|.-]*")
+_NEXT_ANSWER = re.compile(rf"(?<=[.;] )(?=(?:{_CLASS.pattern}) ?[:=?-] ?(?:yes|no)\b)", re.I)
+_TICKS = ("[x]", "[X]", "☑", "☒", "✓", "✔", "✅")
+_CHECKBOX = re.compile(r"(\[[ xX]?\]|[☐☑☒✓✔✅✗✘❌]) ?((?:canonical )?[A-Za-z]{2,4} ?\(?\d?\)?)")
 _LIST_FILLER = re.compile(r"(?:[\s,;./&]|and|\d[.)])*")
 _TIGHTEST = re.compile(r"tightest|smallest|weakest|most (?:restrictive|specific)", re.I)
 _NONE = re.compile(r"\W*(?:none|no class|none of (?:these|them|the above))\W*", re.I)
@@ -60,6 +63,18 @@ def wider_classes(name: str) -> tuple[str, ...]:
 def _class_in(cell: str) -> str | None:
     found = _CLASS.fullmatch(cell.strip(" ?:"))
     return found.lastgroup if found else None
+
+
+def _denial_reaches(name: str, rest: str, denials: int) -> bool:
+    """Whether the `not` of `not LL(1), LR(0) or SLR(1)` holds for a later class of the list."""
+    if re.search(r"\bn?or\b|/", _CONTRAST.split(rest)[0], re.I):
+        return True
+    if denials > 1 or re.match(r"\W*(?:and )?(?:so|hence|thus|therefore)\b", rest):
+        return denials < 2
+    raise InputError(
+        f"This could mean {LABELS[name]} or not {LABELS[name]}. Write {LABELS[name]}: yes or "
+        f"{LABELS[name]}: no."
+    )
 
 
 class _Reader:
@@ -100,7 +115,10 @@ class _Reader:
             elif _NONE.fullmatch(text):
                 self._listed = []
             elif _CLASS.search(text):
-                self._verdicts(line, text)
+                if box := _CHECKBOX.fullmatch(text):
+                    text = f"{box[2]}: {yes_or_no(box[1] in _TICKS)}"
+                for statement in _NEXT_ANSWER.split(text)[:: _NEXT_ANSWER.groups + 1]:
+                    self._verdicts(line, statement)
             elif self._last and self._justify:
                 self._reason(self._last, text, line)
             elif re.search(r"\w", text):
@@ -121,7 +139,12 @@ class _Reader:
             named = [found.lastgroup or "" for found in _CLASS.finditer(text)]
             self._listed = [*(self._listed or ()), *named]
             return
-        denied = False
+        said, colon, rest = text.partition(":")
+        if colon and truth_of(said) is not None and _LIST_FILLER.fullmatch(_CLASS.sub("", rest)):
+            for each in _CLASS.finditer(rest):
+                self._say(each.lastgroup or "", bool(truth_of(said)))
+            return
+        denied, denials = False, 0
         while found := _CLASS.search(text):
             name, before, text = found.lastgroup or "", text[: found.start()], text[found.end() :]
             verdict = _VERDICT.match(text)
@@ -135,7 +158,10 @@ class _Reader:
                 raise InputError(f"“{excerpt(text)}” is not an answer. Write yes or no.")
             else:
                 clause = _CONTRAST.split(before)
-                truth = not (_DENIAL.search(clause[-1]) or (denied and len(clause) == 1))
+                truth = not _DENIAL.search(clause[-1])
+                if truth and denied and len(clause) == 1:
+                    truth = not _denial_reaches(name, before + found[0] + text, denials)
+                denials += bool(_DENIAL.search(clause[-1]))
             denied = not truth and not stated
             self._say(name, bool(truth))
             following = _CLASS.search(text)

@@ -8,17 +8,20 @@ from grader.engine.grammar import EPSILON, Production
 from grader.engine.items import DOT
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.markup import any_of
+from grader.notation.sets.names import FIRST, REFERENCE
+from grader.notation.sets.working import name_of
 from grader.notation.spellings import ARROW, EPSILON_WORDS
 
 MAX_CLAIM_LENGTH = 5_000
 
 _SORTS = {
-    "shift/reduce": r"shift\W{0,3}reduce|reduce\W{0,3}shift|\bs[/-]?r\b",
+    "shift/reduce": r"shift\W{0,3}reduce|reduce\W{0,3}shift|\bs[/-]?r\d*\b|\br\d*/s\b",
     "reduce/reduce": r"reduce\W{0,3}reduce|\br[/-]?r\b",
 }
 _SHIFT = re.compile(r"\bshift|\bs\d+\b", re.I)
 _ACCEPT = re.compile(r"\bacc(?:epts?)?\b", re.I)
 _CYCLE = re.compile(r"\bcycl|derives itself", re.I)
+_LEFT_RECURSION = re.compile(r"\bleft.?recurs", re.I)
 _NUMBERED = re.compile(
     r"\b(?:r|(?:rules?|productions?|reduce(?: by)?) )\(?(\d{1,5}(?:(?:, ?| and | or )\d{1,5})*)\b",
     re.I,
@@ -47,6 +50,7 @@ class ConflictClaim(NamedTuple):
     shifts: bool = False
     cycle: bool = False
     strays: bool = False  # It cites a rule that the grammar lacks.
+    left_recursion: bool = False
 
 
 def _symbol_in(word: str, lexicon: Lexicon) -> str | None:
@@ -121,6 +125,17 @@ def _cited(text: str, lexicon: Lexicon) -> tuple[list[CitedRule], bool, str]:
     return rules, strays, prose + text
 
 
+def _through_sets(prose: str, lexicon: Lexicon) -> tuple[list[CitedRule], str]:
+    """`FIRST(a B) and FIRST(a)` cites the rules with those right sides, and `FOLLOW(A)` names A."""
+    named = (name_of(reference) for reference in REFERENCE.finditer(prose))
+    strings = {"".join(name.argument.split()) for name in named if name.column == FIRST}
+    for alternatives in lexicon.grammar.alternatives.values() if len(strings) > 1 else ():
+        rules = [rule for rule in alternatives if ("".join(rule.right) or EPSILON) in strings]
+        if len(rules) >= len(strings):
+            return [CitedRule(rule.left, rule.right) for rule in rules], REFERENCE.sub(" ", prose)
+    return [], REFERENCE.sub(lambda reference: f" {name_of(reference).argument} ", prose)
+
+
 def _place(prose: str, lexicon: Lexicon) -> tuple[tuple[str, ...], str | None]:
     """The lookaheads and the nonterminal that the words name."""
     grammar = lexicon.grammar
@@ -153,6 +168,8 @@ def read_claim(text: str, lexicon: Lexicon) -> ConflictClaim:
     grammar = lexicon.grammar
     text = " ".join(text.replace("\n", " ; ").split())
     rules, strays, prose = _cited(text, lexicon)
+    through_sets, prose = _through_sets(prose, lexicon)
+    rules += through_sets
     numbers = [int(n) for found in _NUMBERED.findall(prose) for n in re.findall(r"\d+", found)]
     numbers += [0] * bool(_ACCEPT.search(prose))
     strays |= any(number >= len(grammar.productions) for number in numbers)
@@ -170,6 +187,7 @@ def read_claim(text: str, lexicon: Lexicon) -> ConflictClaim:
         "shift/reduce" in sorts or bool(_SHIFT.search(prose)),
         cycle,
         strays,
+        bool(_LEFT_RECURSION.search(prose)),
     )
 
 
@@ -177,7 +195,8 @@ def read_justification(text: str, lexicon: Lexicon) -> ConflictClaim:
     """A claim that says enough to be checked."""
     claim = read_claim(text, lexicon)
     placed = claim.nonterminal and (claim.cycle or claim.lookaheads)
-    if not (placed or claim.strays or len(claim.rules) + bool(claim.lookaheads) > 1):
+    cited = claim.strays or len(claim.rules) + bool(claim.lookaheads) > 1
+    if not (placed or cited or claim.left_recursion):
         raise InputError(
             f"“{excerpt(text)}” does not say which conflict is meant. Name the lookahead and the "
             "rules or items that clash, as in: on x: A -> y • x versus B -> y •"

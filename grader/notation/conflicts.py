@@ -18,6 +18,7 @@ from grader.notation.document import Document, Paragraph, Table
 from grader.notation.grids import read_grids
 from grader.notation.lexicon import Lexicon, at, excerpt
 from grader.notation.markup import lines_of, plain
+from grader.notation.spellings import ARROW
 from grader.notation.state_names import state_name
 from grader.notation.structured import form_section, read_json
 
@@ -44,8 +45,14 @@ _SETTLING = re.compile(
     r"|(?=\b(?:shift|reduce) wins)",
     re.I,
 )
-_NONE = re.compile(r"\W*(?:none|no|(?:there (?:are|is) |[\w() ]* has )?no conflicts?)\W*", re.I)
-_STATE = re.compile(r"\b[Ss]tate\W{1,3}\w+'*|(?<![\w>] )\bI_?\d+'*|^\s*\d+(?=\s*[,:]|\s+on\b)")
+_SORT = r"(?:shift|reduce|s|r)\W{0,3}(?:reduce|r)\b"
+_NONE = re.compile(
+    rf"\W*(?:none|no|(?:there (?:are|is) |[\w() ]* has )?no (?:{_SORT} n?or {_SORT} )?conflicts?)\W*",
+    re.I,
+)
+_TALLY = re.compile(rf"\W*(?:there (?:are|is) |total:? )?(?:no|\d+|one|two|three) {_SORT}", re.I)
+_MOST_REMARKS = 5
+_STATE = re.compile(r"\b[Ss]tate\W{1,3}\w+'*|(?<![\w>] )\bI_?\d+'*|^\s*\d+(?=\s*[,:;]|\s+on\b)")
 _EVERY = re.compile(r"\b(?:all|any|every)\b(?: (?:terminal|lookahead|symbol|input)s?)?", re.I)
 
 
@@ -138,11 +145,30 @@ def _from_table(
     return found if header else None
 
 
+def _is_remark(text: str) -> bool:
+    """A tally of the conflicts, an item that is shown beside one, or anything that names none."""
+    if _TALLY.match(text) and not re.search(r"\b(?:on|under|state)\b|->", text, re.I):
+        return True
+    if ARROW in text:
+        return not re.search(r"\b(?:on|under|versus|vs|shift|reduce|[sr]/r\d*)\b|: ", text, re.I)
+    return not re.search(r"shift|reduce|\b[sr][/\d]", text, re.I)
+
+
+def _fields_of(text: str, lexicon: Lexicon) -> _Fields:
+    conflict, *settling = _SETTLING.split(text, maxsplit=1)
+    fields = {CONFLICT: conflict.strip(" :,;"), RESOLUTION: "".join(settling)}
+    leading = re.match(r"(\S+?(?:, \S+?)*) ?: |([^\s,;]+)[,;](?=[sr])", fields[CONFLICT])
+    if leading and listed_lookaheads(symbols := leading[1] or leading[2], lexicon):
+        fields |= {LOOKAHEAD: symbols, CONFLICT: fields[CONFLICT][leading.end() :]}
+    return fields
+
+
 def _from_lines(
     lines: Sequence[tuple[int, str]], lexicon: Lexicon
-) -> Iterator[tuple[int | None, _Fields]]:
+) -> list[tuple[int | None, _Fields]]:
     """A line that names only a state heads the lines below it."""
-    heading = ""
+    found: list[tuple[int | None, _Fields]] = []
+    heading, remarks, denied = "", [], False
     for line, written in lines:
         with at(line=line):
             check_length(written)
@@ -151,23 +177,26 @@ def _from_lines(
         if state:
             text = text[: state.start()] + text[state.end() :]
             heading = "" if text.strip(" :,") else state[0]
-        if not text.strip(" :,"):
-            continue
-        conflict, *settling = _SETTLING.split(text, maxsplit=1)
-        fields = {STATE: state[0] if state else heading, CONFLICT: conflict.strip(" :,")}
-        leading = re.match(r"(\S+?(?:, \S+?)*) ?: ", fields[CONFLICT])
-        if leading and listed_lookaheads(leading[1], lexicon):
-            fields |= {LOOKAHEAD: leading[1], CONFLICT: fields[CONFLICT][leading.end() :]}
-        if _NONE.fullmatch(text) or state or re.search(r"->|shift|reduce|\b[sr][/\d]", text, re.I):
-            yield line, fields | {RESOLUTION: "".join(settling)}
-        elif len(lines) == 1:
-            with at(line=line):
-                raise InputError(
-                    f"“{excerpt(text)}” is no conflict. Write each as: state 4, on x: "
-                    "shift/reduce, A -> y. If there are no conflicts, write: none"
-                )
-        else:
-            lexicon.warn(f"“{excerpt(text)}” is no conflict, and is not marked.")
+        if _NONE.fullmatch(text) and (state or heading):
+            denied = True
+            lexicon.warn("The states that are said to have no conflict are not marked.")
+        elif text.strip(" :,") and (state or _NONE.fullmatch(text) or not _is_remark(text)):
+            found.append(
+                (line, {STATE: state[0] if state else heading} | _fields_of(text, lexicon))
+            )
+        elif text.strip(" :,"):
+            remarks.append((line, text))
+    if remarks and not found:
+        with at(line=remarks[0][0]):
+            raise InputError(
+                f"“{excerpt(remarks[0][1])}” places no conflict. Write each as: state 4, on x: "
+                "shift/reduce, A -> y. If there are no conflicts, write: none"
+            )
+    for _, text in remarks[:_MOST_REMARKS]:
+        lexicon.warn(f"“{excerpt(text)}” was taken for a remark, and is not marked.")
+    if remarks[_MOST_REMARKS:]:
+        lexicon.warn(f"So were {len(remarks) - _MOST_REMARKS} more lines.")
+    return found or [(None, {CONFLICT: "none"})] * denied
 
 
 def _from_json(data: Any, lexicon: Lexicon) -> list[tuple[int | None, _Fields]]:
@@ -199,7 +228,7 @@ def read_conflicts(source: Source, grammar: Grammar, warnings: list[str]) -> Con
             written = tabled or []
             warnings += noted
         else:
-            written = list(_from_lines(lines_of(source, grammar, warnings), lexicon))
+            written = _from_lines(lines_of(source, grammar, warnings), lexicon)
     if len(written) > limits.MAX_ROWS:
         raise LimitError(f"The answer lists more than {limits.MAX_ROWS:,} conflicts.")
 

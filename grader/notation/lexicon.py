@@ -86,6 +86,8 @@ def _respellings(symbol: str) -> list[str]:
         texts += [symbol[1:-1], symbol.replace("_", "-")]
     elif symbol[0].isalpha():
         texts.append(f"<{symbol}>")
+    if symbol[1:].endswith("'"):
+        texts.append(symbol.replace("'", "`"))
     if symbol.endswith("''"):
         texts.append(symbol[:-2] + '"')
     return [text for text in texts if text]

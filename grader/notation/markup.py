@@ -38,6 +38,8 @@ _BOLD = re.compile(r"(?<![\w*)])(\*\*\*?|__)(?=\S)([^\n]{1,500}?)(?<=\S)\1(?![\w
 _ITALIC = re.compile(r"(?<![\w*)(])\*(?=[^\s*)])([^\n*]{1,500})(?<=[^\s(])\*(?![\w*])")
 _ESCAPE = re.compile(r"\\\\|\\([$&%#_{}*|<>`~^+.=/'\"-])")
 _SET_MINUS = re.compile(r"(?<=[)}]) ?\\ ?(?=\{[^\\{}]{1,10}\})")  # As in FIRST(A) \ {ε}.
+# One dollar alone between \{ and \} is an end marker whose backslash was forgotten.
+_DOLLAR_IN_SET = re.compile(r"(\\\{[^{}$\n]{0,300})(?<!\\)\$([^{}$\n]{0,300}\\\})")
 _BRACKET_ESCAPE = re.compile(r"\\([][()!])")
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z]{2,20});")
 _TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9]{0,9})(?: [a-z-]+=[^<>\n]{0,300})? ?/?>")
@@ -79,6 +81,7 @@ def plain(text: str, keep: Collection[str] = ()) -> str:
         text = _CODE.sub(lambda match: _code(match[2]), text)
     if "\\" not in symbols:
         text = _SET_MINUS.sub(" ∖ ", text)
+    text = _DOLLAR_IN_SET.sub(r"\1\\$\2", text)
     text = _ESCAPE.sub(lambda match: _escaped(match[1]) if match[1] else match[0], text)
     text = _BOLD.sub(r"\2", text)
     if symbols and "*" not in symbols:
@@ -141,7 +144,7 @@ def _without_html(text: str, symbols: frozenset[str]) -> str:
 def _is_math(match: re.Match[str], symbols: frozenset[str]) -> bool:
     """Whether two dollars enclose mathematics, and are not two end markers."""
     body = match[2]
-    if len(body) > 1 and body[0] in "]},/;" and body[1] != "\\":
+    if (len(body) > 1 and body[0] in "]},/;" and body[1] != "\\") or body.startswith((" }", " ]")):
         return False
     if re.search(r"\\[A-Za-z]|[_^]\{|[\U000f0000-\U000f007f]", body):
         return body[0] != " " or not match.string[: match.start()].rstrip().endswith((",", "/"))

@@ -1,7 +1,7 @@
 import pytest
 
 import grader
-from tests.support.grammars import ASSIGNMENT, DANGLING_ELSE
+from tests.support.grammars import ASSIGNMENT, DANGLING_ELSE, EXPRESSION
 
 LINES = "LL(1): no\nLR(0): no\nSLR(1): no\nLALR(1): yes\nLR(1): yes"
 
@@ -19,6 +19,10 @@ def places(report):
         "It is neither LL(1), LR(0) nor SLR(1), but it is LALR(1) and canonical LR(1).",
         "LALR(1), LR(1)",
         "lalr",
+        "Not LL(1), not SLR(1), LALR(1) and LR(1).",
+        "Yes: LALR, CLR\nNo: LL(1), LR(0), SLR",
+        "- [ ] LL(1)\n- [ ] SLR(1)\n- [x] LALR(1)",
+        "LL(1): No, two rules begin alike. SLR(1): No, a conflict on =. LALR(1): Yes.",
         "LL(1)? No.\nTightest class: LALR(1)",
         "LL(1)\tLR(0)\tSLR\tLALR\tCLR\n✗\t✗\t✗\t✓\t✓",
         "| Class | In it? |\n|---|---|\n| LL(1) | N |\n| SLR | N |\n| LALR | Y |",
@@ -43,7 +47,12 @@ def test_what_is_implied_is_said():
 
 @pytest.mark.parametrize(
     ("answer", "cause"),
-    [("SLR: maybe", "yes or no"), ("SLR: yes\nSLR: no", "both"), ("hard to say", "no class")],
+    [
+        ("not SLR(1), LALR(1)", "could mean LALR.1. or not LALR"),
+        ("SLR: maybe", "yes or no"),
+        ("SLR: yes\nSLR: no", "both"),
+        ("hard to say", "no class"),
+    ],
 )
 def test_refusals(answer, cause):
     with pytest.raises(grader.InputError, match=cause):
@@ -68,7 +77,10 @@ def test_any_real_conflict_justifies_a_no_and_the_weaker_classes(conflict):
     assert justified(conflict).correct
 
 
-@pytest.mark.parametrize("conflict", ["on i: S -> iSeS | iS", "rules 1 and 2 under i"])
+@pytest.mark.parametrize(
+    "conflict",
+    ["on i: S -> iSeS | iS", "rules 1 and 2 under i", "FIRST(iSeS) and FIRST(iS) both hold i"],
+)
 def test_ll1_conflicts(conflict):
     assert justified("r2 on e", conflict).correct
 
@@ -78,6 +90,13 @@ def test_ll1_conflicts(conflict):
 )
 def test_a_false_conflict_does_not(conflict):
     assert ("LR(1)", "Conflict", "wrong") in places(justified(conflict))
+
+
+def test_left_recursion_justifies_not_ll1_only_where_it_is_true():
+    answer = "LL(1): no, %s is left-recursive\nLR(0): no, s7/r2 on *\nSLR(1): yes"
+    assert grader.grade(EXPRESSION, "classify", answer % "T", justify=True).correct
+    report = grader.grade(EXPRESSION, "classify", answer % "F", justify=True)
+    assert places(report) == [("LL(1)", "Conflict", "wrong")]
 
 
 def test_a_vague_reason_is_unreadable_and_not_wrong():

@@ -4,7 +4,15 @@ import pytest
 
 import grader
 from grader.kinds.part import varied_options
-from tests.support.grammars import ASSIGNMENT, EXPRESSION, NOT_LALR, TWO_CS, build, random_grammars
+from tests.support.grammars import (
+    ASSIGNMENT,
+    DANGLING_ELSE,
+    EXPRESSION,
+    NOT_LALR,
+    TWO_CS,
+    build,
+    random_grammars,
+)
 
 SUMS = "%left +\n%left *\nE -> E + E\nE -> E * E\nE -> id"
 # Figure 4.49 of Aho et al. has these in its states 7 and 8.
@@ -73,12 +81,34 @@ def test_reduce_reduce_and_none():
     assert grader.grade(NOT_LALR, "conflicts", "none", method="lalr").score == 0
 
 
-def test_a_state_of_the_students_item_sets_needs_no_rules():
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "State 4 has a shift/reduce conflict on e between S -> iS.eS and S -> iS.",
+        "State 4: shift/reduce conflict on e",
+        "ACTION[4, e] = s5/r2",
+        "4,e,s5/r2",
+        "I3: no conflict\nI4:\nS -> iS.eS\nS -> iS.\nshift/reduce conflict on e",
+        "1 shift/reduce conflict\nstate 4 on e: s/r2\nNo reduce/reduce conflicts.",
+        "| State | Symbol | Type | Actions |\n|-|-|-|-|\n| I4 | e | S/R | s5, r2 |",
+        '{"conflicts": [{"state": 4, "symbol": "e", "actions": ["s5", "r2"]}]}',
+    ],
+)
+def test_ways_to_write_one(answer):
+    assert grader.grade(DANGLING_ELSE, "conflicts", answer, method="slr").correct
+
+
+@pytest.mark.parametrize("answer", ["on e: reduce/reduce", "on a: shift/reduce", "on e: s/r1"])
+def test_the_sort_the_lookahead_and_any_rule_must_be_right(answer):
+    assert grader.grade(DANGLING_ELSE, "conflicts", answer, method="slr").score == 0
+
+
+def test_a_state_of_the_students_item_sets_must_be_the_right_one():
     items = {"lr0-items": grader.solve(ASSIGNMENT, "lr0-items").render("text")}
     (conflict,) = grader.solve(ASSIGNMENT, "conflicts").to_dict()["conflicts"]
     answer = f"state {conflict['state']} on =: shift/reduce"
     assert grader.grade(ASSIGNMENT, "conflicts", answer, items).correct
-    assert not grader.grade(ASSIGNMENT, "conflicts", answer).correct
+    assert not grader.grade(ASSIGNMENT, "conflicts", "state 0 on =: shift/reduce", items).correct
 
 
 def test_a_conflict_of_the_students_own_table_is_carried():

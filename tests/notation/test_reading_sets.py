@@ -1,6 +1,10 @@
 """Sets as people write them."""
 
+import csv
+import html
+import io
 import json
+from functools import partial
 from random import Random
 
 import pytest
@@ -48,6 +52,8 @@ def read(text, grammar=SMALL, columns=BOTH):
         r"$\mathrm{FIRST}(S) = \{a, b\}$ \\ $\text{FIRST}(A) = \big\{a, \varepsilon\big\}$"
         "\n"
         r"$FOLLOW(S) = \{\$\}$ \\ $FOLLOW(A) = \{b\}$",
+        "FIRST_S = {a, b}\nFIRST A = {a, ε}\nFOLLOW S: $\nFollow of A is {b}",
+        "FIRST(S) = FIRST(<A>) - ε + {b}\nFIRST(A) = (a, ε)\n$FOLLOW(S) = \\{ $ \\}$\nFOLLOW(A) = b",
         '{"S": {"first": ["a", "b"], "follow": ["$"]}, "A": {"first": "a ε", "follow": ["b"]}}',
         '{"form": {"": [["N", "FIRST", "FOLLOW"], ["S", "a b", "$"], ["A", "{a, ε}", "b"]]}}',
     ],
@@ -73,6 +79,8 @@ def test_each_layout_reads_without_a_warning(text):
         ("{, }, a", "{ } a"),
         ("[[, ]]", "[ ]"),
         ("(, ), |", "( ) |"),
+        ("((, id)", "( id"),
+        ("(), +)", ") +"),
         ("{}", ""),
         ("∅", ""),
         ("{id+(}", "id + ("),
@@ -84,6 +92,7 @@ def test_punctuation_is_a_member_where_the_grammar_has_it(body, members):
 
 def test_a_chain_defines_each_set_but_yields_to_a_line_of_its_own():
     assert read("FOLLOW(S) = FOLLOW(A) = {b}")[0] == {"FOLLOW": {"S": {"b"}, "A": {"b"}}}
+    assert read("FOLLOW(S), FOLLOW(<A>) = {b}")[0] == {"FOLLOW": {"S": {"b"}, "A": {"b"}}}
     sets, warnings = read("FOLLOW(S) = FIRST(A) = {a}\nFIRST(A) = {a, ε}")
     assert sets == {"FOLLOW": {"S": {"a"}}, "FIRST": {"A": {"a", "ε"}}} and "chain" in warnings[0]
 
@@ -98,6 +107,9 @@ def test_a_chain_defines_each_set_but_yields_to_a_line_of_its_own():
         ("FIRST(a) = {a}\nFIRST(A) = {a, ε}", "FIRST(a)"),
         ("FIRST(A) = {a, ε}\nSELECT(A -> a A) = {a}", "SELECT"),
         ("First(P2) = {a}\nFirst(P3) = {ε}", "union"),
+        ("Rule\tFIRST\nA -> a A\ta\nA -> ε\tε", "union"),
+        ("Pass 1:\nFIRST(A) = {a}\nPass 2:\nFIRST(A) = {a, ε}", "the last is marked"),
+        ("a ∈ FIRST(A)\nFIRST(A) = {a, ε}", "a ∈ FIRST(A)"),
         ("N\tFIRST\tNotes\nA\ta ε\teasy", "Notes"),
     ],
 )
@@ -141,11 +153,36 @@ def test_leading_and_trailing():
 
 
 def with_other_terminals(grammar, random):
-    pool = "a b id num , | . / # e 0 1 + * ( ) = - ; if".split()  # noqa: SIM905
+    pool = r"""a b id num , | . / # e 0 1 + * ( ) = - ; if [ ] < > ! && := u""".split()  # noqa: SIM905
     names = dict(zip(grammar.terminals, random.sample(pool, len(grammar.terminals)), strict=True))
     names |= {"A": random.choice(["A", "S'", "expr"])}
     rules = [(r.left, r.right) for r in grammar.rules]
     return Grammar.from_rules((names.get(a, a), [names.get(s, s) for s in b]) for a, b in rules)
+
+
+def as_csv(table, delimiter):
+    file = io.StringIO()
+    csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(table)
+    return file.getvalue()
+
+
+def as_html(table):
+    rows = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in table)
+    return "<table>" + "".join(f"<tr>{row}</tr>\n" for row in rows) + "</table>"
+
+
+def aligned(table, gap):
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return "\n".join(gap.join(map(str.ljust, row, widths)) for row in table)
+
+
+CONTAINERS = {
+    "commas": partial(as_csv, delimiter=","),
+    "semicolons": partial(as_csv, delimiter=";"),
+    "html": as_html,
+    "spaces": partial(aligned, gap="    "),
+    "box": partial(aligned, gap=" │ "),
+}
 
 
 def typed(grammar, random):
@@ -167,7 +204,9 @@ def typed(grammar, random):
 
     rows = random.sample(student.names, len(student.names))
     table = [["Symbol", *titles], *([row, *(body(sets[t][row]) for t in titles)] for row in rows)]
-    layout = pick(["lines", "lines", "pairs", "headings", "tabs", "markdown", "json"])
+    layout = pick(["lines", "lines", "pairs", "headings", "tabs", "markdown", "json", *CONTAINERS])
+    if layout in CONTAINERS:
+        return CONTAINERS[layout](table)
     if layout == "json":
         return json.dumps({t: {row: sorted(sets[t][row]) for row in rows} for t in titles})
     if layout == "tabs":

@@ -28,7 +28,7 @@ from grader.notation.conflicts import (
 
 _RULE = (
     "A conflict is a cell with several actions before precedence is applied. Give its state, its "
-    "lookahead and each rule that could be reduced, and say whether a shift competes."
+    "lookahead and its sort. If you name rules, name each one that could be reduced there."
 )
 _SETTLING_RULE = (
     "Compare the precedence of the rule, which is that of its last terminal or its %prec, with "
@@ -104,8 +104,9 @@ class _Judge:
             return False
         if claim.sort == "reduce/reduce" and len(conflict.actions) - shifts < 2:
             return False
-        if not cited:  # Their own item sets already show which rules the state reduces by.
-            return self.is_named(entry, conflict) and claim.sort is not None
+        if not cited:  # The lookahead and the sort will do, in the right state if that is known.
+            elsewhere = entry.state in self._known and not self.is_named(entry, conflict)
+            return claim.sort is not None and not elsewhere
         return len(set(range(claim.shifts)).union(*cited)) == len(conflict.actions)
 
     def gain(self, claimed: _Claimed, conflict: Conflict) -> int:
@@ -212,7 +213,10 @@ class _Marking:
         shifts = entry.claim.shifts or len(_reductions(entry.claim)) < len(entry.claim.rules)
         if own == (shifts, _reductions(entry.claim)) and own[0] + len(own[1]) > 1:
             verdict, why, hint = "carried", f"{_CARRIED} {why}", _CARRIED
-        given = (f"on {symbol}, {entry.claim.text}",)
+        text = entry.claim.text
+        given = (
+            text if f"on {symbol} " in f"{text.replace(':', ' ')} " else f"on {symbol}, {text}",
+        )
         expected = self._expected(conflict) if conflict else ()
         return Finding(str(entry.number), CONFLICT, verdict, given, expected, why, hint)
 

@@ -12,7 +12,7 @@ from grader.engine.grammar import Grammar, analysis
 from grader.engine.items import Item
 from grader.engine.ll1 import ll1_conflicts
 from grader.engine.origins import origins
-from grader.engine.symbols import cyclic
+from grader.engine.symbols import cyclic, left_recursive
 from grader.engine.tables import lr_table
 from grader.marking.ll1.explain import describe_ll1_conflict
 from grader.marking.names import describe_conflict, listed
@@ -89,7 +89,10 @@ def _describes(claim: ConflictClaim, clash: _Clash, predictive: bool) -> bool:
 
 
 def justifies(grammar: Grammar, name: str, claim: ConflictClaim) -> bool:
-    """Whether the claim is a real conflict of the class's table, or a real cycle."""
+    """Whether the claim is a real conflict of the class's table, or a real cause of one."""
+    if claim.left_recursion and name == "ll1" and (recursive := left_recursive(grammar)):
+        blamed = claim.nonterminal or next((rule.left for rule in claim.rules), recursive[0])
+        return blamed in recursive and not claim.strays
     if claim.cycle:
         return claim.nonterminal in cyclic(grammar)
     return not claim.strays and any(

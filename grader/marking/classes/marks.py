@@ -49,6 +49,10 @@ def _objection(name: str, claim: ConflictClaim) -> str:
         return f"{claim.nonterminal} does not derive itself."
     if claim.strays:
         return "You cite a rule that the grammar does not have."
+    if claim.left_recursion and name == "ll1":
+        return f"{claim.nonterminal or 'The grammar'} is not left-recursive."
+    if claim.left_recursion:
+        return "Left recursion is no obstacle to an LR parser."
     return f"No cell of the {METHOD_TITLES[name]} table holds the conflict that you describe."
 
 

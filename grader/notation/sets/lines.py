@@ -8,6 +8,7 @@ from grader.notation.lexicon import at
 from grader.notation.sets.names import (
     NULLABLE,
     REFERENCE,
+    RELATIONS,
     columns_mentioned,
     columns_titled,
     truth_of,
@@ -20,6 +21,9 @@ Line = tuple[int | None, str]
 
 _LEAD_IN = re.compile(r"(?:[-*•·>∴]|=>|\(?\w{1,3}[.)]|[^\W\d]+[,:]?\s|\s)*")
 _LABELLED = re.compile(r"(?:[-*•]\s+|\d+[.)]\s+)?(<[^<>]+>|[^\s=:{\[]+?)(?=\s|[=:{\[]|->)(.*)")
+_PASS = re.compile(
+    r"(?:(?:pass|iteration|round) \d+|\w+ (?:pass|iteration|round)|final.{0,9})\W*", re.I
+)
 _CONTINUATION = re.compile(r"=(?![=>])|[∪⋃]|[Uu]\s*\{|\{")
 
 
@@ -54,6 +58,10 @@ class _Reader:
         titled = columns_titled(text)
         if titled and not (reference and "=" in text):
             self._under, self._headed = titled, True
+        elif _PASS.fullmatch(text):
+            self._statements.begin_pass()
+        elif reference and re.fullmatch(f"[^=:]*[{RELATIONS}][^=:]*", text):
+            self.passed_over.append((line, text))
         elif reference and _LEAD_IN.fullmatch(text[: reference.start()][:80]):
             self._named(line, text[reference.start() :])
         elif not self._nullables(line, text) and not self._labelled(line, text):
@@ -63,6 +71,8 @@ class _Reader:
         while reference := REFERENCE.match(text):
             name, rest = name_of(reference), text[reference.end() :]
             body = after_equals(rest)
+            if body is None and re.match(r",|\sand\s", rest) and "=" in rest:
+                body = next_statement(rest)  # FIRST(A), FIRST(B) = {a} is a chain.
             if body is None and not re.match(r"\s*[{\[]|\t|\s\s", rest):
                 with at(line=line):
                     raise InputError(f"No = follows {name}. Write {name} = {{...}}.")
@@ -92,6 +102,8 @@ class _Reader:
         body = after_equals(rest)
         braces = (rest if body is None else body).strip().startswith("{")
         known = label in self._grammar.alternatives or label[1:-1] in self._grammar.alternatives
+        if not known and columns_titled(label):
+            return False
         if not (braces or known) or (rest.startswith("->") and self._is_rule(text)):
             return False
         caption = re.match(r"\W*(\w+)\s*[=:]", body or rest)
@@ -105,13 +117,18 @@ class _Reader:
                     + " before it."
                 )
         rest = rest if body is None else body
+        cells = re.split(r"\s{2,}|\t", rest.strip())
+        if len(cells) == len(self._under) > 1 and not braces:
+            for column, cell in zip(self._under, cells, strict=True):
+                self._statements.add_cell(Name(column, label), cell, line)
+            return True
         for column in self._under[:-1]:
             word, _, after = rest.strip().partition(" ")
             with at(line=line):
-                cell = self._statements.scanner.bracketed(rest.strip())
-                if cell is None and (column != NULLABLE or truth_of(word) is None):
+                enclosed = self._statements.scanner.bracketed(rest.strip())
+                if enclosed is None and (column != NULLABLE or truth_of(word) is None):
                     raise InputError("It is not clear where one set ends. Put each in braces.")
-            members, rest = cell or (word, after)
+            members, rest = enclosed or (word, after)
             self._statements.add_members(Name(column, label), members, line)
             rest = rest.lstrip(" \t,;")
         if rest.strip() or len(self._under) == 1:

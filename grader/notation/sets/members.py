@@ -58,7 +58,7 @@ class Members:
             return (self._lexicon.symbol(word),)
         except InputError as unknown:
             try:
-                symbols = self._lexicon.symbols(word)
+                symbols = self._lexicon.symbols(word, keep_epsilon=True)
             except InputError:
                 raise unknown from None
             # A B is more likely a string left in the set than two members.

@@ -5,6 +5,8 @@ import re
 FIRST, FOLLOW, NULLABLE = "FIRST", "FOLLOW", "Nullable"
 LEADING, TRAILING, SELECT = "LEADING", "TRAILING", "SELECT"
 
+RELATIONS = "∈⊆⊇⊂⊃"  # They state a step of the working, not a whole set.
+
 _SPELLINGS = {
     FIRST: "first firsts fi prim primero primeros primeiro primeiros premier premiers erste",
     FOLLOW: "follow follows fo sig siguiente siguientes seguinte seguintes seguidor seguidores "
@@ -25,7 +27,8 @@ _SUFFIX = r"(?:_?[1₁]|[ -]?(?:sets?|menge|集合?))?"
 _ARGUMENT = r"\((?P<round>(?:[^(){}=]|\([^(){}=]*\))+|[()=]|[^(){}]+)\)|\[(?P<square>[^\[\]=]+)\]"
 REFERENCE = re.compile(
     rf"(?<![A-Za-z0-9_])(?P<name>(?i:{_WORD})|[PS](?=\())(?i:{_SUFFIX})"
-    rf"(?:\s*(?:{_ARGUMENT})|\s+(?i:of|de)\s+(?P<bare>[^\s=:]+))"
+    rf"(?:\s*(?:{_ARGUMENT})|\s+(?i:of|de)\s+(?P<bare>[^\s=:]+)"
+    r"|[_ ](?P<short>[A-Z]\d?'*)(?=\s*[=:]))"
 )
 _TITLE = re.compile(rf"(?<![A-Za-z])({_WORD}){_SUFFIX}(?![A-Za-z])(?:\s*\([^()]{{0,20}}\))?", re.I)
 _TITLE_NOISE = re.compile(rf"(?<![A-Za-z]){_FILLER}(?![A-Za-z])|^\W*\w[.)]|[\W_]", re.I)
@@ -41,14 +44,14 @@ def column_named(name: str) -> str:
 
 
 def argument_of(reference: re.Match[str]) -> str:
-    return (reference["round"] or reference["square"] or reference["bare"]).strip()
+    return "".join(filter(None, reference.group("round", "square", "bare", "short"))).strip()
 
 
 def columns_titled(text: str) -> list[str]:
     """The columns that a heading such as `FIRST sets:` names; none if it says anything else."""
     columns = [column_named(name) for name in _TITLE.findall(text)]
     rest = _TITLE.sub(" ", text)
-    return [] if _TITLE_NOISE.sub("", rest) or "{" in rest else columns
+    return [] if _TITLE_NOISE.sub("", rest) or re.search(f"[{{{RELATIONS}]", rest) else columns
 
 
 def columns_mentioned(text: str) -> list[str]:

@@ -25,6 +25,7 @@ class _Statement(NamedTuple):
     line: int | None
     in_table: bool
     passing: bool = False  # Named inside a chain, which yields to a line of its own.
+    sweep: int = 0  # The pass that it stands under, where the answer shows its passes.
 
     def place(self) -> AbstractContextManager[None]:
         if self.in_table:
@@ -42,6 +43,7 @@ class Statements:
         self.scanner = Scanner(grammar)
         self.lexicon = Lexicon(grammar, warnings)
         self._made: list[_Statement] = []
+        self._sweep = 0
 
     def __bool__(self) -> bool:
         return bool(self._made)
@@ -49,7 +51,10 @@ class Statements:
     def _append(self, statement: _Statement) -> None:
         if len(self._made) >= MAX_STATEMENTS:
             raise LimitError(f"The answer gives more than {MAX_STATEMENTS:,} sets.")
-        self._made.append(statement)
+        self._made.append(statement._replace(sweep=self._sweep))
+
+    def begin_pass(self) -> None:
+        self._sweep += 1
 
     def add_members(self, name: Name, members: str, line: int | None = None) -> None:
         self._append(_Statement(name, (Term("+", members),), line, line is None))
@@ -57,13 +62,21 @@ class Statements:
     def add(self, name: Name, text: str, line: int | None, in_table: bool = False) -> str:
         """Takes the set and its working from the start of the text, and returns the rest."""
         with _Statement(name, (), line, in_table).place():
-            sides, rest = self.scanner.working(text)
+            written, rest = self.scanner.working(text)
+        sides = [tuple(map(self._respelled, side)) for side in written]
         value = next((side for side in reversed(sides) if _is_written_out(side)), sides[-1])
         self._append(_Statement(name, value, line, in_table))
         for side in sides:
             if side is not value and len(side) == 1 and isinstance(side[0].operand, Name):
                 self._append(_Statement(side[0].operand, value, line, in_table, passing=True))
         return rest
+
+    def _respelled(self, term: Term) -> Term:
+        """A set that the working names goes by the grammar's own spelling of its nonterminal."""
+        name = term.operand
+        if isinstance(name, Name) and (symbol := self.lexicon.find(name.argument)):
+            return term._replace(operand=Name(name.column, symbol))
+        return term
 
     def add_cell(self, name: Name, text: str, line: int | None) -> None:
         if len(text) > MAX_LINE_LENGTH:
@@ -130,6 +143,10 @@ class Statements:
                 by_rule.setdefault((FIRST, left), []).append(statement)
             else:
                 unmarked.append(str(name))
+        for key, made in grouped.items():
+            if made[0].sweep != made[-1].sweep:
+                self.warnings.append("Of a set that is in several passes, the last is marked.")
+                grouped[key] = [each for each in made if each.sweep == made[-1].sweep]
         for key, parts in by_rule.items():
             if key in grouped:
                 unmarked += [str(part.name) for part in parts]

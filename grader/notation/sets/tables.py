@@ -13,6 +13,7 @@ from grader.notation.sets.names import (
     FOLLOW,
     NULLABLE,
     REFERENCE,
+    RELATIONS,
     columns_titled,
     yes_or_no,
 )
@@ -35,6 +36,8 @@ def _header(row: Sequence[str]) -> dict[int, str]:
     if [cell.strip() for cell in row[1:]] == ["P", "S"] and row[0].strip() not in ("P", "S"):
         return {1: FIRST, 2: FOLLOW}
     named = {index: column for index, cell in enumerate(row) if (column := _column(cell))}
+    if any(re.match(rf"\s*[={{{RELATIONS}]", cell) for cell in row):
+        return {}
     if 0 not in named:
         return named
     # A header that has lost its blank corner.
@@ -67,6 +70,9 @@ def _read_row(
             raise InputError("A row of sets has no nonterminal. Write it in the first column.")
     label_at = (known or before)[0 if known else -1]
     label = re.split(r"\s*(?:->|::=)", cells[label_at])[0]
+    # A row for one of several rules gives FIRST of that rule alone.
+    several = len(statements.grammar.alternatives.get(label, ())) > 1
+    one_rule = several and "->" in cells[label_at] and "|" not in cells[label_at]
     for index, cell in enumerate(cells):
         title = header[index].strip() if index < len(header) else ""
         if index in columns:
@@ -74,7 +80,8 @@ def _read_row(
                 cell = after_equals(cell[own.end() :]) or cell
             if not cell and columns[index] == NULLABLE and any(cells[min(columns) :]):
                 cell = "" if statements.grammar.conventions.nullable_column else "no"
-            statements.add_cell(Name(columns[index], label), cell, line)
+            argument = cells[label_at] if columns[index] == FIRST and one_rule else label
+            statements.add_cell(Name(columns[index], argument), cell, line)
         elif cell and index != label_at and (title or index < label_at):
             statements.warnings.append(f"The column {title or index + 1} is not marked.")
         elif cell and index != label_at:
@@ -87,6 +94,8 @@ def _read_row(
 def read_table(rows: Rows, lines: Sequence[int | None], statements: Statements) -> bool:
     """False, with nothing read, if no row or column names the sets."""
     if not any(map(_header, rows)):
+        if any(REFERENCE.match(row[0]) and "=" in "".join(row) for row in rows if row):
+            return False
         rows, lines = list(zip_longest(*rows, fillvalue="")), []
         if not rows or not _header(rows[0]) or any(REFERENCE.match(c) for c in rows[0][:1]):
             return False

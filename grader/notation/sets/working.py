@@ -65,7 +65,7 @@ class Scanner:
         sides: list[list[Term]] = [[]]
         sign: Literal["+", "-"] = "+"
         for _ in range(MAX_OPERANDS):
-            operand, text = self._operand(text.strip())
+            operand, text = self._operand(text.strip(), alone=bool(sides[-1]))
             sides[-1].append(Term(sign, operand))
             text = text.strip()
             if isinstance(operand, Name) or len(sides[-1]) > 1:
@@ -87,22 +87,32 @@ class Scanner:
         word = re.match(r"([^\s)]+)\)?\s*($|=|[∪⋃Uu+]\s)", text)
         return word is not None and (not sign["minus"] or len(word[1]) == 1 or "eps" in word[1])
 
-    def _operand(self, text: str) -> tuple[Name | str, str]:
+    def _operand(self, text: str, alone: bool) -> tuple[Name | str, str]:
+        """After a sign, one member may stand `alone` without brackets, as in FIRST(A) - ε."""
         if reference := REFERENCE.match(text.lstrip("( ")):
             return name_of(reference), reference.string[reference.end() :]
         if text.startswith("({") and "{" not in self._terminals:
             text = text[1:]
-        return self.bracketed(text) or self._bare(text)
+        if found := self.bracketed(text):
+            return found
+        word = re.match(r"([^\s)]+)\)?(?=\s[=∪⋃Uu+]\s)", text) if alone else None
+        return (word[1], text[word.end() :]) if word else self._bare(text)
 
     def bracketed(self, text: str) -> tuple[str, str] | None:
         """The members inside the bracket that opens the text, and what follows its partner."""
         opener = text[:1]
-        if opener not in _CLOSERS or (opener == "(" and self._terminals & {"(", ")"}):
+        if opener not in _CLOSERS:
             return None
+        if opener == "(" and self._terminals & {"(", ")"}:
+            # Brackets touch the members that they enclose: ((, id) but not (, id, ).
+            body, rest = self._bare(text)
+            return (body[1:-1], rest) if re.fullmatch(r"\([^\s,](?:.*[^\s,])?\)", body) else None
         closer = _CLOSERS[opener]
         marks = re.finditer(rf"{QUOTED}|{re.escape(closer)}", text)
         ends = [mark.start() for mark in marks if mark[0] == closer]
-        if opener in self._terminals and (not ends or re.match(r".\s*,(?!\s*[,}\]])", text)):
+        # A comma straight after the bracket parts it from the next member, or else is one itself.
+        parted = r".\s*,(?!\s*[,}\]])" if "," in self._terminals else r".\s*,"
+        if opener in self._terminals and (not ends or re.match(parted, text)):
             return None
         if not ends:
             raise InputError(f"The set {text[:40]} has no closing {closer}. Add it.")
