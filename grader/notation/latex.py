@@ -64,7 +64,7 @@ _CODE_POINT = re.compile(r"\\mbox\{U\+((?:10|[0-9A-F])?[0-9A-F]{4})\}")
 
 
 def _in_the_font(character: str) -> bool:
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     accented = base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS
     return character in "ßæÆøØłŁ¿¡§–—‘’“”" or (accented and character < "\u0180")
 

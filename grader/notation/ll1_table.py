@@ -50,7 +50,7 @@ class _CellReader:
         whole = any("->" in text for _, text in texts)
         entries = [(left, text) for left, text in texts if text.lower() not in EMPTY_MARKS]
         self._by_number = all(_NUMBERS.fullmatch(text) for _, text in entries) and not all(
-            self._rule(left, text) for left, text in entries
+            self._rule(left, part) for left, text in entries for part in re.split("[,/;\n]", text)
         )
         # A mark that is also a symbol means nothing where it is used as no right side could be.
         self._empty = {

@@ -10,7 +10,7 @@ from grader.notation.decoding import decode
 
 # A set such as {a, b} and an item such as [S -> . a] open with brackets too.
 _OPENS_AS_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\["{\]])')
-_SURELY_JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:\s*[\[{]')
+_SURELY_JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:\s*[\[{"]')
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 

@@ -44,7 +44,7 @@ def _yields_from(grammar: Grammar, symbols: Tokens, known: dict[str, Tokens]) ->
 
 @analysis
 def _yields_beginning_with(grammar: Grammar, terminal: str) -> dict[str, Tokens]:
-    known = {} if terminal == END else {terminal: (terminal,)}
+    known: dict[str, Tokens] = {} if terminal == END else {terminal: (terminal,)}
     shrunk = bool(known)
     while shrunk:
         shrunk = False

@@ -22,9 +22,9 @@ from grader.notation.grids.tabular import is_tabular, read_tabular
 from grader.notation.lexicon import excerpt
 from grader.notation.structured import form_section, read_json
 
-__all__ = ["Grid", "Layout", "read_grids", "read_layout", "warn_unread"]
+__all__ = ["FENCE", "Grid", "Layout", "read_grids", "read_layout", "warn_unread"]
 
-_FENCE = re.compile(r"^ {0,3}(?:```+|~~~+) ?[\w+-]* *$", re.MULTILINE)
+FENCE = re.compile(r"^ {0,3}(?:```+|~~~+) ?[\w+-]* *$", re.MULTILINE)
 _QUOTE = re.compile(r"^ {0,3}>(?: ?>)*(?: |$|(?=\|))", re.MULTILINE)
 _MOST_QUOTED = 3
 
@@ -32,7 +32,7 @@ _MOST_QUOTED = 3
 def _unwrapped(text: str, cells: Cells) -> str:
     """The text without code fences and the marks of a block quote."""
     if "```" in text or "~~~" in text:
-        text = _FENCE.sub("", text)
+        text = FENCE.sub("", text)
     if ">" in text:
         unquoted, count = _QUOTE.subn("", text)
         # Where > is a terminal, it labels one row.

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -77,7 +77,8 @@ def _with_corner(header: list[_Piece], below: Sequence[str]) -> list[_Piece]:
 
 
 class _Columns:
-    def __init__(self, header: list[_Piece], of_symbols: bool) -> None:
+    def __init__(self, header: list[_Piece], of_symbols: bool, symbols: Collection[str]) -> None:
+        self.symbols = symbols
         self.header = header
         self.of_symbols = of_symbols
         self.ends = [heading.end for heading in header]
@@ -115,7 +116,11 @@ class _Columns:
         if len(phrases) == len(self.header):
             return [phrase.text for phrase in phrases]
         words = line.split()
-        if self.of_symbols and len(words) == len(self.header) and _one_word_cells(line):
+        if (
+            self.of_symbols
+            and len(words) == len(self.header)
+            and _one_word_cells(line, self.symbols)
+        ):
             return words
         row = [""] * len(self.header)
         for phrase in phrases:
@@ -143,17 +148,20 @@ class _Columns:
         return [(column, " ".join(words)) for column, words in placed.items()]
 
 
-def _one_word_cells(line: str) -> bool:
+def _one_word_cells(line: str, symbols: Collection[str]) -> bool:
     """Whether the words are whole cells, as when every empty one is written as a dash."""
     words = line.split()
-    if "  " in line.strip() and not any(word.lower() in EMPTY_MARKS for word in words):
+    dashed = any(word.lower() in EMPTY_MARKS and word not in symbols for word in words)
+    if "  " in line.strip() and not dashed:
         return False
     return not any(_JOINING.fullmatch(word) for word in words) and not any(
         a.lower() in ("shift", "reduce", "goto") and b.isdigit() for a, b in pairwise(words)
     )
 
 
-def _table(header: list[_Piece], of_symbols: bool, lines: list[tuple[int, str]]) -> Grid:
+def _table(
+    header: list[_Piece], of_symbols: bool, lines: list[tuple[int, str]], cells: Cells
+) -> Grid:
     body = lines[1:]
     header = _with_corner(header, [line for _, line in body])
     check_size(len(lines), len(header))
@@ -166,7 +174,7 @@ def _table(header: list[_Piece], of_symbols: bool, lines: list[tuple[int, str]])
             "a tab or | between all cells.",
             line=short[0],
         )
-    columns = _Columns(header, of_symbols)
+    columns = _Columns(header, of_symbols, cells.symbols)
     for number, line in body:
         grid.add(columns.row(line, number), number)
     return grid
@@ -199,7 +207,7 @@ def read_aligned(text: str, cells: Cells, tab: int = 8) -> Layout:
         if (header := _word_header(line, cells)) and not (
             cells.names_groups(line) and any(_symbol_header(t, cells) for _, t in below)
         ):
-            return Layout([_table(header, False, lines[start:])], lines[:start])
+            return Layout([_table(header, False, lines[start:], cells)], lines[:start])
     return Layout([], [])
 
 
@@ -211,11 +219,11 @@ def _symbol_tables(
     for number, line in lines[start + 1 :]:
         parted = number > table[-1][0] + 1
         if parted and len(table) > 1 and (later := _opens_a_table(line, cells)):
-            layout.grids.append(_table(header, True, table))
+            layout.grids.append(_table(header, True, table, cells))
             header, table = later, [(number, line)]
         elif cells.names_groups(line) or (parted and cells.is_prose(line)):
             layout.outside.append((number, line))
         else:
             table.append((number, line))
-    layout.grids.append(_table(header, True, table))
+    layout.grids.append(_table(header, True, table, cells))
     return layout

@@ -17,6 +17,7 @@ def guard_formula(cell: str) -> str:
 
 
 def _unguarded(cell: str) -> str:
+    cell = cell.lstrip(" ")
     guarded = cell.startswith("'") and _FORMULA.match(cell) and not _QUOTED_SYMBOL.match(cell)
     return cell[1:] if guarded else cell
 
@@ -93,5 +94,5 @@ def single_column(text: str) -> str:
     for index, line in enumerate(lines):
         if re.fullmatch(r'"(?:[^"]|"")*"', line) and re.search('[,"]', line[1:-1]):
             line = line[1:-1].replace('""', '"')
-        lines[index] = _unguarded(line)
+        lines[index] = _unguarded(line) if line.startswith("'") else line
     return "\n".join(lines)

@@ -202,6 +202,11 @@ class _Reader:
         )
         return ""
 
+    def _is_lowered(self, heading: str, header: list[str]) -> bool:
+        """Whether `e` heads the GOTO column of E, and is not ε."""
+        is_nonterminal = self.lexicon.grammar.is_nonterminal(heading.upper())
+        return is_nonterminal and not self.terminals_only and heading.upper() not in header
+
     def _lower_capitals(self, symbols: dict[int, str], body: list[list[str]]) -> None:
         """Reads `A` as the terminal `a` where a word processor must have capitalised it."""
         grammar = self.lexicon.grammar
@@ -231,6 +236,9 @@ class _Reader:
             if n < labels[0] and not heading and all(text.isdigit() for text, _ in cells):
                 if cells:
                     self.lexicon.warn("The numbers to the left of the row labels were not read.")
+            elif self._is_lowered(heading, header):
+                self.lexicon.warn(f"{heading} was read as {heading.upper()}.")
+                symbols[n] = heading.upper()
             elif found := self._column(heading, cells, grid.lines[index]):
                 symbols[n] = found
         self._lower_capitals(symbols, body)

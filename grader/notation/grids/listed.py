@@ -80,7 +80,7 @@ def stated_rows(lines: list[tuple[int, str]], lexicon: Lexicon) -> list[Row] | N
     found = [(number, _STATEMENT.fullmatch(text)) for number, text in lines]
     if 2 * sum(bool(match) for _, match in found) <= len(lines):
         return None
-    rows = []
+    rows: list[Row] = []
     unread: list[tuple[int | None, str]] = []
     for (number, match), line in zip(found, lines, strict=True):
         if match:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from grader.engine.errors import InputError
 from grader.notation.answers import Source
 from grader.notation.decoding import decode
-from grader.notation.grids import read_grids
+from grader.notation.grids import FENCE, Grid, read_grids
 from grader.notation.grids.headers import Row, symbol_rows
 from grader.notation.grids.listed import STATEMENT_OPENING, json_rows, stated_rows
 from grader.notation.grids.sheets import is_workbook
@@ -15,10 +15,12 @@ from grader.notation.structured import form_section, read_json
 
 
 def text_or_workbook(source: Source, warnings: list[str]) -> Source:
-    """The source decoded, and taken out of a form that holds it as text."""
+    """The source decoded, and taken out of a code fence or of a form that holds it as text."""
     if is_workbook(source):
         return source
     text = decode(source, warnings)
+    if text.count("```") == 2:
+        text = FENCE.sub("", text)
     value = form_section(text)
     return decode(value, warnings) if isinstance(value, str) else text
 
@@ -48,6 +50,11 @@ def table_rows(
             return named
     grids = read_grids(source, lexicon.grammar, lexicon.warnings)
     rows = symbol_rows(grids, lexicon, is_label, terminals_only=terminals_only)
+    if rows is None and len(grids) == 1 and all(map(is_label, grids[0].rows[0][1:])):
+        # The states are across the top.
+        turned = [list(column) for column in zip(*grids[0].rows, strict=True)]
+        grid = Grid(turned, grids[0].lines[:1] * len(turned))
+        rows = symbol_rows([grid], lexicon, is_label, terminals_only=terminals_only)
     if rows is not None:
         return rows
     if not grids and (isinstance(source, bytes) or read_json(source) is not None):

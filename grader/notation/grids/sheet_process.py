@@ -50,8 +50,8 @@ def main(most_rows: int, most_cells: int) -> int:
         printed = json.dumps(sheets)
     except MemoryError:
         return TOO_LARGE
-    except (python_calamine.CalamineError, ValueError, OverflowError):
-        return UNREADABLE
+    except (python_calamine.CalamineError, ValueError, OverflowError) as error:
+        return TOO_LARGE if "limit exceeded" in str(error) else UNREADABLE
     if len(printed) > _MOST_CHARACTERS:
         return TOO_LARGE
     print(printed)

@@ -21,7 +21,8 @@ _TOO_LARGE = (
 )
 _UNREADABLE = (
     "The file is not a spreadsheet that can be read: it may be damaged, locked with a password, "
-    "or a document of another kind. Save the table as .xlsx, .ods or .csv, or paste it as text."
+    "far past the size limit, or a document of another kind. Save the table as .xlsx, .ods or "
+    ".csv, or paste it as text."
 )
 
 

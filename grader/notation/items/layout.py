@@ -190,14 +190,16 @@ def _titled_lines(
     headings: list[Line] = []
     items: list[str] = []
     moves: list[Line] = []
+    corners = [
+        n for n, t in enumerate(titles) if t.lower() in words.CORNERS and t not in lexicon.keep
+    ]
     for column, (title, cell) in enumerate(zip(titles, row, strict=True)):
         texts = cell.split("\n") if cell else []
         if not texts:
             continue
-        names_rows = column == 0 or (title.lower() in words.CORNERS and title not in lexicon.keep)
-        if names_rows and "->" not in cell:
+        if column in (corners or [0]) and "->" not in cell:
             headings.insert(0, Line(number, " = ".join(texts), "state"))
-        elif column and lexicon.find(title) and "->" not in cell:
+        elif lexicon.find(title) and "->" not in cell:
             moves += [Line(number, f"{title}: {t}", "moves") for t in texts if state_name(t)]
             if any(state_name(t) is None and t not in "--" for t in texts):
                 lexicon.warn("Only the names of states are read under the symbols.")

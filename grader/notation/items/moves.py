@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.notation.lexicon import Lexicon
+from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.markup import any_of
 from grader.notation.spellings import STATE_WORDS
 from grader.notation.state_names import state_name
@@ -21,6 +21,13 @@ _FILLER = re.compile(
     rf"{CLOSURE} ?[(\[]?|(?<!\w)(?i:{any_of(STATE_WORDS)}) ?[=:]|\((?i:start|initial)[a-z ]*\)"
     r"|(?<![\w)])(?:[({\[]+|[)}\]]+)(?!\w)|∅|->|^[,;.]|[,;]\s*$"
 )
+_REACHED = re.compile(
+    r"(?://|[(=])? ?(?i:from) (?:(?i:state) )?(\w+) (?i:on|with|via|by) (\S+?)\)?(?=:?\s*$)"
+    r"|(?:(?<=\d )|= ?)\((\w*\d), ?(\S+?)\)(?=[\s:={]*$)"
+)
+_IN_BRACKETS = re.compile(rf"[(\[] ?({GOTO} ?\(\S+ ?\S+?\)) ?[)\]]")
+_REMARK = re.compile(r"\s(?:\([^\W\d]{3}[^()]*\)|(?://|#|--?) ?[^\W\d]{3}[^:]*)")
+_NO_STATE = re.compile(r"= ?(?:∅|\{ ?\})\s*$")
 _EDGE = re.compile(rf"({_NAME}?) ?-+[ (]?(\S+?)[ )]?-*-> ?({_NAME})")
 _OWN_MOVES = (
     re.compile(rf"(?:(?i:on) )?(\S+?),? ?(?::|->|=>|=)(?: ?{_SHIFT})? ?({_NAME})"),
@@ -47,11 +54,15 @@ class Heading(NamedTuple):
 
 
 def _move(text: str, lexicon: Lexicon, loose: bool) -> Move | None:
+    found = []
     for pattern in _OWN_MOVES[: None if loose else -1]:
         if (match := pattern.fullmatch(text)) and (symbol := lexicon.find(match[1])):
             target = state_name(match[2])
             if target is not None and (loose or not lexicon.find(match[2]) or match[2].isdigit()):
-                return Move(None, symbol, target)
+                found.append(Move(None, symbol, target))
+    if found:
+        # In `<= goto 3` the sign belongs to the symbol.
+        return max(found, key=lambda move: len(move.symbol))
     if (match := _EDGE.fullmatch(text)) and (symbol := lexicon.find(match[2])):
         source, target = state_name(match[1]), state_name(match[3])
         if source is not None and target is not None:
@@ -81,6 +92,18 @@ def moves_in(text: str, lexicon: Lexicon, loose: bool = False) -> list[Move] | N
 
 def heading_in(text: str, lexicon: Lexicon) -> Heading | None:
     """The heading that the text is. Punctuation alone is one with nothing in it."""
+    text = _REACHED.sub(
+        lambda found: f" = goto({found[1] or found[3]}, {found[2] or found[4]}) ", text
+    )
+    text = _IN_BRACKETS.sub(r" = \1 ", text)
+    if (remark := _REMARK.search(text)) and not _FILLER.fullmatch(remark[0].strip()):
+        heading = heading_in(text[: remark.start()] + text[remark.end() :], lexicon)
+        if heading and any(name[0].isdigit() for name in heading.names):
+            lexicon.warn(f"The remark {excerpt(remark[0])} was not read.")
+            return heading
+        return None
+    if _NO_STATE.search(text) and _APPLIED.search(text):
+        return Heading([], [], False, False)
     entered_by = []
     for applied in _APPLIED.finditer(text):
         if (source := state_name(applied[1] or "")) is None:

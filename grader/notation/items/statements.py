@@ -26,9 +26,12 @@ _REMARK = re.compile(
 )
 # Where the items of a line end, and a heading or a transition begins.
 _AFTER_ITEMS = re.compile(
-    rf"(?<=\}})\)?\s*=|(?<=[\s}}\];,])(?:{GOTO} ?\(|(?:I_?|(?i:state) I?)\d+ ?[:=]|{CLOSURE} ?\()"
+    rf"(?<=\}})\)?\s*=|(?<=[)\]])\s*= ?(?=\{{)|(?<=\s)\((?={GOTO} ?\(|(?i:from) )|"
+    rf"(?<=[\s}}\];,])(?:{GOTO} ?\(|(?:I_?|(?i:state) I?)\d+ ?[:=]|{CLOSURE} ?\()"
 )
 _NEXT_SET = re.compile(r"(?<=\})[,;]? {0,9}\S{0,40} ?[=:]? ?\{$")
+_COMMENT = re.compile(r"\s(?://|\s#|\s--) ?[^\W\d]{3}[^•]*$")
+_PREFIXED = re.compile(r"(?:I_?|(?i:state)[ =:I]+)\d")
 _SECTION = re.compile(rf"\s*(?i:kernel|core|items?|{CLOSURE}|{GOTO}s?|transitions?) ?:")
 _ACTION_LINE = re.compile(rf"\s*(?:\S+\s+)?\[?{_ACTION}[^•]*")
 _RULE = re.compile(r"[\s=_+\u2500-\u257f-]+")
@@ -56,11 +59,15 @@ class Scanner:
         self.lexicon = lexicon
         self.items = ItemReader(lexicon, lookaheads)
         self._left = ""  # That of the last item, for a line that opens with a bar.
+        self._prefixed = False  # Once states are called I3, a number before an item counts items.
         self._known: dict[str, list[Statement]] = {}
 
     def line(self, text: str) -> list[Statement]:
         text = _WIDE_GAP.sub(lambda gap: "\t" if "\t" in gap[0] else "  ", text.strip())
         unlabelled = text[label.end() :] if (label := _RULE_LABEL.match(text)) else text
+        self._prefixed = self._prefixed or bool(_PREFIXED.match(text))
+        if self._prefixed and re.search("->.*[•.]", unlabelled[:200]):
+            text = unlabelled
         if self._left and unlabelled.startswith("|") and re.search("[•.]", unlabelled):
             text = f"{self._left} -> {unlabelled[1:]}"
         if text not in self._known:
@@ -88,9 +95,11 @@ class Scanner:
         yield from self._between(text[: starts[0][0]].rstrip().removesuffix(opener))
         for (start, arrow), (end, _) in zip(starts, [*starts[1:], (len(text), 0)], strict=True):
             tail = text[arrow + 2 : end].strip()
+            # A mark that stands apart before a wide gap is the item's own.
+            parted = end < len(text) and not re.search(r" [,;](?:  |\t)$", text[end - 4 : end])
             following = _opener(tail) if end < len(text) and opener else ""
             left = text[start:arrow].strip()
-            yield from self._item(left, tail.removesuffix(following), opener, end < len(text))
+            yield from self._item(left, tail.removesuffix(following), opener, parted)
             opener = following
 
     def _moves(self, text: str) -> list[Move] | None:
@@ -161,7 +170,7 @@ class Scanner:
             self._passed_over()
         elif DOT in text or (self.lexicon.find(text.split()[0]) and " ." in text):
             raise InputError(f"{excerpt(text)} has no arrow. Write an item as A -> b • C.")
-        elif not alone or re.match(rf"{GOTO} ?\(", text):
+        elif not alone or re.match(rf"{GOTO} ?\(", text) or _PREFIXED.match(text):
             raise InputError(
                 f"{excerpt(text)} is neither an item, the name of a state nor a transition. Write "
                 "them as A -> b • C, as I3: and as goto(I3, a) = I4."
@@ -175,7 +184,10 @@ class Scanner:
     def _item(self, left: str, tail: str, opener: str, more: bool) -> Iterator[Statement]:
         _check_length(tail)
         after = ""
-        if found := _AFTER_ITEMS.search(tail) or (_NEXT_SET.search(tail) if more else None):
+        if comment := _COMMENT.search(tail):
+            self._passed_over()
+            tail = tail[: comment.start()]
+        if found := self._end_of_items(tail) or (_NEXT_SET.search(tail) if more else None):
             tail, after = tail[: found.start()], tail[found.start() :]
         tail = tail.strip()
         if remark := _REMARK.search(tail):
@@ -188,6 +200,18 @@ class Scanner:
         if successor:
             yield Successor(successor)
         yield from self._between(after)
+
+    def _end_of_items(self, tail: str) -> re.Match[str] | None:
+        """In a grammar that has them, `} =` and `) = {` are terminals."""
+        for found in _AFTER_ITEMS.finditer(tail):
+            marks = tail[found.start() - 1 : found.end()]
+            if (
+                "=" not in self.lexicon.keep
+                or self.lexicon.keep.isdisjoint("{}")
+                or "=" not in marks
+            ):
+                return found
+        return None
 
     def _is_successor(self, beside: re.Match[str]) -> bool:
         if beside["word"] and not self.lexicon.find(beside["word"]):
@@ -216,7 +240,7 @@ def _opener(before: str) -> str:
 def _ends_in_punctuation(text: str) -> bool:
     """A full stop is one only where it cannot be the item's dot."""
     is_stop = text.endswith(".") and (DOT in text or text.endswith(("}.", "].")))
-    return len(text) > 1 and (is_stop or text[-1] in ",;|})")
+    return len(text) > 1 and (is_stop or text[-1] in ",;:|})")
 
 
 def _spellings(tail: str, opener: str, more: bool) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import grader
-from grader.engine.errors import InputError, LimitError
+from grader.engine.errors import InputError
 from grader.notation.lr_table import read_lr_table
 from tests.support.containers import CONTAINERS, ods, xlsx
 from tests.support.grammars import build
@@ -60,7 +60,7 @@ HUGE = {
 
 @pytest.mark.parametrize("name", HUGE)
 def test_a_huge_table_is_refused(name):
-    with pytest.raises(LimitError, match="limit"):
+    with pytest.raises(InputError, match="limit"):
         grader.grade(GRAMMAR, "slr-table", HUGE[name]())
 
 
