@@ -11,7 +11,8 @@ from sqlalchemy import exists, select
 from grader.engine.errors import InputError
 from grader.engine.grammar import Grammar
 from grader.generator import TARGETS, Request, canonical_key, stream
-from grader.kinds import get_kind
+from grader.kinds import KIND_NAMES, get_kind
+from grader.kinds.base import Kind
 from grader.kinds.part import Part, varied_options
 from grader.notation.grammars import read_grammar
 from grader.service import throttle
@@ -19,19 +20,39 @@ from grader.service.context import Service
 from grader.service.errors import Conflict, Forbidden
 from grader.store.models.assignments import Question, Variant
 
-# The class that a kind is usually taught on. For any other kind it is SLR(1).
-_USUAL = {
-    "lr0": ("lr0-items", "lr0-table"),
-    "lalr": ("lalr-items", "lalr-table"),
-    "clr": ("lr1-items", "clr-table"),
-    "ll1": (
-        *("first", "follow", "first-follow"),
-        *("ll1-table", "ll1-trace", "ll1-recovery", "recursive-descent"),
-    ),
-    "not-ll1": ("rewrite-ll1",),
-    "ambiguous": ("ambiguity", "conflicts"),
-    "operator": ("precedence-table", "precedence-trace"),
+# The kinds as a course takes them, each with the class that it is usually taught on.
+_SYLLABUS = {
+    "Derivations and trees": {"derivation": "slr", "parse-tree": "slr", "ambiguity": "ambiguous"},
+    "Sets": {"first": "ll1", "follow": "ll1", "first-follow": "ll1"},
+    "Top-down parsing": {
+        "rewrite-ll1": "not-ll1",
+        "ll1-table": "ll1",
+        "ll1-trace": "ll1",
+        "ll1-recovery": "ll1",
+        "recursive-descent": "ll1",
+    },
+    "Bottom-up parsing": {
+        "handle": "slr",
+        "shift-reduce": "slr",
+        "precedence-table": "operator",
+        "precedence-trace": "operator",
+    },
+    "LR items": {
+        "lr0-items": "lr0",
+        "lr1-items": "clr",
+        "lalr-items": "lalr",
+        "valid-items": "slr",
+    },
+    "LR tables and parsers": {
+        "lr0-table": "lr0",
+        "slr-table": "slr",
+        "lalr-table": "lalr",
+        "clr-table": "clr",
+        "lr-trace": "slr",
+        "conflicts": "ambiguous",
+    },
 }
+_USUAL = {kind: target for kinds in _SYLLABUS.values() for kind, target in kinds.items()}
 _DRAWS = 12
 _READINGS_PER_REQUEST = 10  # An answer is read at each pause in typing, and marked far less often.
 
@@ -65,10 +86,15 @@ def _is_assigned(service: Service, grammar: Grammar) -> bool:
         return bool(db.scalar(select(used)))
 
 
-def _usual_target(kind: str, random: Random) -> str:
-    if kind == "classify":  # Here the class is the answer.
-        return random.choice([name for name, target in TARGETS.items() if target.tightest])
-    return next((target for target, kinds in _USUAL.items() if kind in kinds), "slr")
+def topics() -> dict[str, list[Kind[Any]]]:
+    """Every kind, under a heading."""
+    rest = [name for name in KIND_NAMES if name not in _USUAL]
+    headed = {**_SYLLABUS, "Any grammar": rest}
+    return {topic: [get_kind(name) for name in names] for topic, names in headed.items() if names}
+
+
+def _any_lr_class(random: Random) -> str:
+    return random.choice([name for name, target in TARGETS.items() if target.tightest])
 
 
 def draw(
@@ -82,7 +108,7 @@ def draw(
     title = get_kind(kind).title
     seed = seed or secrets.token_hex(16)
     random = Random(seed)
-    request = Request(target or _usual_target(kind, random), limits)
+    request = Request(target or _USUAL.get(kind) or _any_lr_class(random), limits)
     reason = ""
     for drawn in islice(stream(request, seed), _DRAWS):
         if _is_assigned(service, drawn.grammar):

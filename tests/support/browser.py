@@ -2,6 +2,7 @@
 
 import shutil
 import threading
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import pytest
@@ -59,8 +60,13 @@ def site_settings():
 
 @pytest.fixture
 def site(tmp_path, migrated_folder, site_settings):
-    data = shutil.copytree(migrated_folder, tmp_path / "site")
-    service = open_service(**{"data": data, **site_settings})
+    with live_site(shutil.copytree(migrated_folder, tmp_path / "site"), **site_settings) as live:
+        yield live
+
+
+@contextmanager
+def live_site(data, **settings):
+    service = open_service(data=data, **settings)
     app, sockets = create_app(service), {}
     server = waitress.create_server(app, sockets, host="127.0.0.1", port=0)
     thread = threading.Thread(target=server.run, daemon=True)
@@ -75,6 +81,12 @@ def site(tmp_path, migrated_folder, site_settings):
 
 @pytest.fixture
 def new_page(browser, site):
+    with watched_pages(browser, site) as open_page:
+        yield open_page
+
+
+@contextmanager
+def watched_pages(browser, site):
     """Opens a page in a browser profile of its own. Any error in its console fails the test."""
     opened = []
 

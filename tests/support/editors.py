@@ -56,6 +56,11 @@ def tab_to(page, target):
     raise AssertionError(f"Tab never reaches {target}")
 
 
+def press_on(page, role, name):
+    tab_to(page, page.get_by_role(role, name=name, exact=isinstance(name, str)))
+    page.keyboard.press("Enter")
+
+
 def paste(page, text):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("text => navigator.clipboard.writeText(text)", text)

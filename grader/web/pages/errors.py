@@ -13,7 +13,7 @@ _BROKEN = (
 _PAGES = {
     401: ("You are not signed in", "Sign in, then go back and try again."),
     403: ("That is not allowed", "If you think it should be, ask your instructor."),
-    404: ("There is nothing here", "Check the address, or start again from the first page."),
+    404: ("Not found", "Check the address, or start again from the first page."),
     405: ("That page cannot be opened this way", "Start again from the first page."),
     409: ("That cannot be done now", "Go back and reload the page to see how things stand."),
     413: ("That is too large", "Go back and send something smaller."),

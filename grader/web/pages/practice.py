@@ -9,7 +9,6 @@ from flask.typing import ResponseReturnValue
 
 from grader.engine.errors import InputError
 from grader.generator import TARGETS
-from grader.kinds import all_kinds
 from grader.kinds.part import Part
 from grader.service import practice
 from grader.service.practice import Drill
@@ -52,7 +51,7 @@ def _open(sealed: str, *, only_reading: bool = False) -> tuple[Drill, Part]:
 
 def _chooser(problem: str = "") -> str:
     return render_template(
-        "practice/choose.html", kinds=all_kinds(), targets=TARGETS, problem=problem
+        "practice/choose.html", topics=practice.topics(), targets=TARGETS, problem=problem
     )
 
 

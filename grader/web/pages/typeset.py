@@ -37,6 +37,18 @@ def label(text: str, grammar: Grammar | None = None) -> Markup:
     return escape(arrows(text))
 
 
+def task(part: Part) -> Markup:
+    """What the student is asked, with the string to work on set apart from the words around it."""
+    text, given = part.form().task, "".join(str(part.problem.options.get("input", "")).split())
+    spaced = " ?".join(map(re.escape, given))
+    found = list(re.finditer(rf"(?<= ){spaced}(?=[ ,.?]|$)", text)) if given else []
+    if len(found) != 1:
+        return escape(arrows(text))
+    string = symbols(found[0][0].split(), part.problem.grammar)
+    before, after = arrows(text[: found[0].start()]), arrows(text[found[0].end() :])
+    return Markup('{}<span class="given">{}</span>{}').format(before, string, after)
+
+
 def arrows(text: str) -> str:
     return _ARROW.sub(" → ", text)
 
@@ -92,7 +104,18 @@ def deciding_cell(moves: Playback, frame: Frame) -> tuple[int, int] | None:
 
 
 def install(templates: Environment) -> None:
-    filters = (symbols, label, arrows, group_starts, percent, when, remaining, renames, playback)
+    filters = (
+        symbols,
+        label,
+        task,
+        arrows,
+        group_starts,
+        percent,
+        when,
+        remaining,
+        renames,
+        playback,
+    )
     more = (deciding_cell, diagrams.automaton_svg, diagrams.forest_svg)
     templates.filters.update({function.__name__: function for function in (*filters, *more)})
     templates.filters.update(marked=Marked, as_posted=as_posted, wordy=is_wordy)

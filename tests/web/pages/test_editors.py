@@ -57,6 +57,18 @@ def test_the_grid_moves_selects_and_undoes_like_a_spreadsheet(grid):
     press(grid, "ControlOrMeta+Shift+Z", "ControlOrMeta+Y")
     assert values(grid)[1:] == moved
 
+    cell(grid, 2, "$").focus()
+    press(grid, "ControlOrMeta+d")
+    assert values(grid)[2] == ["2", "", "", "s1", "r2", ""]
+
+
+def test_a_tree_is_typed_as_an_outline_and_drawn_back(page, site):
+    open_work(page, practice_url(site.app, "S -> a b", "parse-tree", input="a b"))
+    expect(page.locator(".given")).to_have_text("a b")
+    page.get_by_label("Your answer", exact=True).press_sequentially("S\n  b\na")
+    page.get_by_role("button", name="Mark my answer").click()
+    expect(page.locator(".trees text")).to_have_text(["S", "b", "a"])
+
 
 def test_a_block_is_pasted_into_cells_and_a_whole_table_as_text(grid):
     paste(grid, tabbed(TWO_CS_TABLE))

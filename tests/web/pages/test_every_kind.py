@@ -5,11 +5,24 @@ from playwright.sync_api import expect
 
 from grader.kinds import KIND_NAMES
 from grader.service import practice
-from tests.support.browser import assert_accessible
+from tests.support.browser import assert_accessible, live_site, watched_pages
 from tests.support.editors import enter_solution, mark, open_work, practice_url
 
 # Between them, these have every shape of editor and of solution.
 AUDITED = ("classify", "lr0-items", "ll1-recovery", "ambiguity")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with live_site(tmp_path_factory.mktemp("site"), practice_per_minute=1000) as shared:
+        yield shared
+
+
+@pytest.fixture(scope="module")
+def page(browser, site):
+    """One for all the kinds, since a new browser profile costs more than any of them."""
+    with watched_pages(browser, site) as open_page:
+        yield open_page()
 
 
 @pytest.mark.parametrize("kind", KIND_NAMES)

@@ -44,7 +44,7 @@ def test_each_feedback_level_shows_no_more_than_it_should(client, course, level,
     student = Student(client, course, feedback=level)
     assert "Worked steps" not in student.get(student.url).text
     feedback = student.submit({"text": FIRST_SHORT_OF_ONE})["feedback"]["first"]
-    telling = ("Every finding", "Expected", "{a, b, c}", "Worked steps")
+    telling = ("Every finding", "Expected", "Solution", "Worked steps")
     for page in (feedback, student.get(student.url).text, student.get(student.attempt).text):
         assert "80%" in page
         assert [text for text in telling if text in page] == list(telling[:shown])

@@ -16,6 +16,7 @@ from tests.support.editors import (
     expect_score,
     open_work,
     practice_url,
+    press_on,
     tab_to,
     type_table,
     values,
@@ -61,11 +62,6 @@ def saved_row(site, room):
 def submit(page):
     page.get_by_role("button", name="Submit", exact=True).click()
     page.get_by_role("button", name="Submit it").click()
-
-
-def press_on(page, role, name):
-    tab_to(page, page.get_by_role(role, name=name, exact=isinstance(name, str)))
-    page.keyboard.press("Enter")
 
 
 def test_a_wrong_table_by_keyboard_alone_then_feedback_and_a_second_attempt(page, site, room):

@@ -31,3 +31,12 @@ export const button = (label, onclick, attributes = {}) =>
 
 /** `crypto.randomUUID` is missing from pages that are served without TLS. */
 export const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+/** Brings a cell to the middle of the box that scrolls it, without moving the page. */
+export function centre(cell) {
+  const box = cell?.closest(".scroll");
+  if (!box) return;
+  const [inner, outer] = [cell, box].map((one) => one.getBoundingClientRect());
+  const offset = (low, high) => (inner[low] + inner[high] - outer[low] - outer[high]) / 2;
+  box.scrollBy(offset("left", "right"), offset("top", "bottom"));
+}

@@ -1,6 +1,6 @@
 // Small behaviours that any page may ask for in its markup.
 
-import { delegate } from "./dom.js";
+import { centre, delegate } from "./dom.js";
 
 delegate("submit", "form[data-confirm]", (form, event) => {
   if (!confirm(form.dataset.confirm)) event.preventDefault();
@@ -37,6 +37,8 @@ delegate("click", ".marked [data-findings]", (button) => {
   button.closest(".scroll, .states").after(reason);
   // On a small screen the reason can be long enough to scroll.
   reason.tabIndex = opening ? 0 : -1;
+  const covered = button.getBoundingClientRect().bottom + 8 - reason.getBoundingClientRect().top;
+  if (opening && covered > 0) scrollBy(0, covered);
 });
 
 function showMove(player, number) {
@@ -48,6 +50,7 @@ function showMove(player, number) {
   player.querySelector(".current")?.classList.remove("current");
   const [row, column] = player.querySelector("[data-frame]:not([hidden])").dataset.cell?.split(" ") ?? [];
   if (row) player.querySelector("tbody").rows[row].cells[column].classList.add("current");
+  centre(player.querySelector(".current"));
 }
 
 delegate("input", ".playback input", (slider) => showMove(slider.closest(".playback"), slider.value));

@@ -1,10 +1,10 @@
 // One part of an exercise: its editors, its text or file, and its feedback, each under a tab.
 
-import { element } from "./dom.js";
+import { centre, element } from "./dom.js";
 import { Cards } from "./editors/cards.js";
 import { Grid } from "./editors/grid.js";
 import { History } from "./editors/history.js";
-import { expand, insert, usableShortcuts } from "./editors/shortcuts.js";
+import { expand, insert, keepIndent, usableShortcuts } from "./editors/shortcuts.js";
 import { Text } from "./editors/text.js";
 import { Marks } from "./marks.js";
 import { Upload } from "./upload.js";
@@ -20,7 +20,7 @@ export class Part {
     );
     const holders = root.querySelectorAll("[data-editor]");
     this.editors = sections.map((section, i) => this.build(section, holders[i]));
-    this.text = new Text("Your answer as text", this);
+    this.text = new Text("Your answer as text", this, 8);
     this.find("[data-text]").append(this.text.element);
     this.upload = new Upload(this.find("[data-upload]"), this);
     this.marks = new Marks(this);
@@ -34,7 +34,7 @@ export class Part {
 
   build(section, holder) {
     let editor;
-    if (section.shape === "text") editor = new Text(section.title || "Your answer", this);
+    if (section.shape === "text") editor = new Text(section.title || "Your answer", this, 3);
     else if (section.shape === "cards") editor = new Cards(section, this);
     else editor = new Grid(section, this, holder.querySelector("table"));
     editor.name = section.name;
@@ -107,7 +107,9 @@ export class Part {
 
   edit() {
     this.show(this.mode);
-    (this.marks.first() ?? this.lastField())?.focus();
+    const field = this.marks.first() ?? this.lastField();
+    field?.focus();
+    if (field?.tagName === "INPUT") field.select();
   }
 
   // What the editors ask of their host.
@@ -118,7 +120,9 @@ export class Part {
 
   /** Text that is typed whole may be LaTeX or CSV, so it is left as it is. */
   typed(editor, field, event) {
-    if (editor !== this.text && event.inputType === "insertText") expand(field, this.shortcuts);
+    if (editor === this.text) return;
+    if (event.inputType === "insertText") expand(field, this.shortcuts);
+    if (event.inputType === "insertLineBreak") keepIndent(field);
   }
 
   changed() {
@@ -210,5 +214,6 @@ export class Part {
     this.find("[data-tab=feedback]").hidden = false;
     this.marks.takeFindings(answer);
     if (this.holds(answer) || this.isBlank()) this.show("feedback");
+    centre(this.find(".marked [data-findings]"));
   }
 }

@@ -20,7 +20,10 @@ export class Grid extends Editor {
     this.body.addEventListener("copy", (event) => this.onCopy(event));
     this.body.addEventListener("cut", (event) => this.onCopy(event) && this.clearChosen());
     this.body.addEventListener("focusin", () => this.highlight());
-    this.body.addEventListener("focusout", () => this.highlight());
+    this.body.addEventListener("focusout", ({ relatedTarget }) => {
+      if (!this.body.contains(relatedTarget)) this.tabbedFrom = null;
+      this.highlight();
+    });
     this.body.addEventListener("input", () => this.choose(null));
     this.body.addEventListener("mousedown", (event) => {
       this.tabbedFrom = null;
@@ -62,7 +65,9 @@ export class Grid extends Editor {
   }
 
   onKey(event) {
-    if (event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
+    const command = event.ctrlKey || event.metaKey;
+    if (command && !event.altKey && event.key === "d") return this.copyDown(event);
+    if (event.isComposing || event.altKey || command) return;
     const [row, column] = this.position;
     const move = MOVES[event.key];
     if (event.key === "Enter") {
@@ -120,6 +125,14 @@ export class Grid extends Editor {
   clearChosen() {
     const places = this.chosen();
     this.write(places.map((line) => line.map(() => "")), ...places[0][0]);
+  }
+
+  /** Fills the chosen cells from their first row, or a single row from the one above it. */
+  copyDown(event) {
+    event.preventDefault();
+    const places = this.anchor ? this.chosen() : [[this.position]];
+    const source = this.rows[places[0][0][0] - (places.length === 1 ? 1 : 0)];
+    if (source) this.write(places.map((line) => line.map(([, c]) => source[c])), ...places[0][0]);
   }
 
   onCopy(event) {

@@ -24,6 +24,13 @@ export function expand(field, shortcuts) {
   if (found) field.setRangeText(found[1], end - found[0].length, end, "end");
 }
 
+/** Indents a new line as far as the one before it, as an outline of a tree needs. */
+export function keepIndent(field) {
+  const caret = field.selectionStart;
+  const [indent] = /^[ \t]*/.exec(field.value.slice(0, caret).split("\n").at(-2) ?? "");
+  field.setRangeText(indent, caret, caret, "end");
+}
+
 export function insert(field, text) {
   field.focus();
   field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");

@@ -4,8 +4,8 @@ import { element } from "../dom.js";
 import { Editor, fitLines } from "./editor.js";
 
 export class Text extends Editor {
-  constructor(label, host) {
-    super({ shape: "text", header: ["", label], rows: [""], choices: {} }, host);
+  constructor(label, host, lines) {
+    super({ shape: "text", header: ["", label], rows: [""], choices: {}, lines }, host);
   }
 
   labelOf() {
@@ -25,7 +25,7 @@ export class Text extends Editor {
   }
 
   draw() {
-    this.fields = [[null, this.field("textarea", 0, 1, fitLines(8))]];
+    this.fields = [[null, this.field("textarea", 0, 1, fitLines(this.section.lines))]];
     this.element.replaceChildren(element("div", { class: "cell" }, this.fields[0][1]));
   }
 }
