@@ -16,6 +16,7 @@ from grader.engine.symbols import left_recursive, nullable, productive
 
 MAX_ROUNDS = 12  # Of substituting and factoring again, which need not ever end.
 MAX_RULES = 400
+MAX_ORDERS = 6
 
 Rules = dict[str, list[Symbols]]
 
@@ -91,8 +92,9 @@ class _Rewriter:
     def leads_to(self, symbol: str, goal: str) -> bool:
         return goal in reach([symbol], lambda s: [r[0] for r in self.rules.get(s, ()) if r])
 
-    def remove_left_recursion(self) -> None:
-        order = list(self.rules)
+    def remove_left_recursion(self, last: str) -> None:
+        """A loop through several nonterminals ends up in the one that is taken last."""
+        order = sorted(self.rules, key=lambda left: left == last)
         for index, left in enumerate(order):
             for inner in order[:index]:
                 if any(r[:1] == (inner,) for r in self.rules[left]) and self.leads_to(inner, left):
@@ -148,14 +150,10 @@ class _Rewriter:
         return None
 
 
-@analysis
-def rewrite_ll1(grammar: Grammar) -> Rewriting:
-    """An LL(1) grammar with the same sentences. Raises `InputError` if these methods find none."""
-    if grammar.start not in productive(grammar):
-        raise InputError("The grammar has no sentences, so there is nothing to rewrite.")
+def _attempt(grammar: Grammar, last: str) -> Rewriting:
     rewriter = _Rewriter(grammar)
     for _ in range(MAX_ROUNDS):
-        rewriter.remove_left_recursion()
+        rewriter.remove_left_recursion(last)
         rewriter.left_factor()
         result = rewriter.grammar()
         if is_ll1(result):
@@ -176,3 +174,18 @@ def rewrite_ll1(grammar: Grammar) -> Rewriting:
         "Removing left recursion and left factoring do not make this grammar LL(1)"
         f"{''.join(clashes[:1])}. Choose another grammar."
     )
+
+
+@analysis
+def rewrite_ll1(grammar: Grammar) -> Rewriting:
+    """An LL(1) grammar with the same sentences. Raises `InputError` if these methods find none."""
+    if grammar.start not in productive(grammar):
+        raise InputError("The grammar has no sentences, so there is nothing to rewrite.")
+    failures = []
+    # The textbook takes the nonterminals as written. Another order may succeed where that fails.
+    for last in ("", *left_recursive(grammar)[:MAX_ORDERS]):
+        try:
+            return _attempt(grammar, last)
+        except InputError as error:
+            failures.append(error)
+    raise failures[0]

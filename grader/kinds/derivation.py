@@ -16,6 +16,7 @@ from grader.marking.report import Report
 from grader.notation.answers import Source
 from grader.notation.derivations.answers import Derivation
 from grader.notation.derivations.forms import derivation_lines, read_derivation
+from grader.notation.derivations.text import written
 from grader.notation.document import Document, Lines
 
 ORDER = Option("order", "either", "The nonterminal to replace first", ("either", *ORDERS))
@@ -43,7 +44,7 @@ class DerivationKind(SentenceKind[Derivation]):
         forms = forms_of((grammar.start,), steps)
         data = {
             "order": order,
-            "forms": [spell(form) for form in forms],
+            "forms": [written(form) for form in forms],
             "rules": [rule.number for _, rule in steps],
         }
         return Reference(data, (Lines(derivation_lines(forms)),))

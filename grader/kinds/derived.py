@@ -8,7 +8,7 @@ from typing import Any, Generic
 from grader.engine.chart import Chart
 from grader.engine.derivations import Order, Rewrite, Symbols, steps_of
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import Grammar, analysis, quoted, spell
+from grader.engine.grammar import Grammar, analysis, spell
 from grader.engine.language import sample_sentences
 from grader.engine.parsers.base import MAX_INPUT
 from grader.engine.trees import Tree
@@ -16,7 +16,7 @@ from grader.kinds.base import Answer, Kind, Problem
 from grader.kinds.inputs import INPUT_LENGTH, tokens_of
 from grader.kinds.options import INPUT, Option
 from grader.marking.derivations.explain import why_underivable
-from grader.notation.derivations.text import symbol_string
+from grader.notation.derivations.text import symbol_string, written
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.markup import plain
 
@@ -50,7 +50,7 @@ def has_input(problem: Problem) -> bool:
 
 
 def as_input(symbols: Symbols) -> dict[str, Any]:
-    return {"input": spell(quoted(symbol) if " " in symbol else symbol for symbol in symbols)}
+    return {"input": written(symbols)}
 
 
 @analysis

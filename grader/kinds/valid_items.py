@@ -63,8 +63,8 @@ class ValidItemsKind(Kind[PrefixAnswer]):
         walks = list(_walks(grammar, random, length))
         if not problem.options["faulty_input"]:
             sizes = {prefix: len(valid_items(grammar, prefix)) for prefix, _ in walks if prefix}
-            off = {p: abs(n - _ITEMS_WANTED) + 2 * (length - len(p)) for p, n in sizes.items()}
-            return as_input(min(off, key=lambda prefix: off[prefix] // 2))
+            off = {p: 2 * abs(n - _ITEMS_WANTED) + length - len(p) for p, n in sizes.items()}
+            return as_input(min(off, key=lambda prefix: off[prefix] // 3))
         symbols = (*grammar.terminals, *grammar.nonterminals)
         strays = [(*prefix, s) for prefix, moves in walks for s in symbols if s not in moves]
         if not strays:
@@ -96,7 +96,8 @@ class ValidItemsKind(Kind[PrefixAnswer]):
         return Form(task, sections, ("→", DOT, EPSILON))
 
     def solve(self, problem: Problem) -> Reference:
-        return Reference(*write_prefix_answer(valid_items(problem.grammar, symbols_of(problem))))
+        items = valid_items(problem.grammar, symbols_of(problem))
+        return Reference(*write_prefix_answer(items))
 
     def work(self, problem: Problem, states: Mapping[str, int]) -> Document:
         return tuple(prefix_steps(problem.grammar, symbols_of(problem)))

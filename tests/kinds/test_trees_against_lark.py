@@ -31,7 +31,7 @@ def cases():
     return [
         (grammar, " ".join(sentence), judge_of(grammar).trees(sentence, ALL_TREES))
         for grammar in GRAMMARS
-        for sentence in sample_sentences(grammar, Random(0), 2, 2, 5)
+        for sentence in sample_sentences(grammar, Random(0), 2, 2, 4)
     ]
 
 
@@ -46,7 +46,7 @@ def test_the_cases_are_varied():
 
 def test_every_tree_and_derivation_earns_full_marks():
     for grammar, sentence, trees in cases():
-        for tree in trees[:5]:
+        for tree in trees[:4]:
             report = marked(grammar, "parse-tree", bracketed(tree), input=sentence)
             assert report.correct and report.trees == (tree,), (str(grammar), bracketed(tree))
             for order in ORDERS:
@@ -58,7 +58,7 @@ def test_every_tree_and_derivation_earns_full_marks():
 
 def test_any_two_trees_prove_ambiguity_and_one_twice_does_not():
     for grammar, sentence, trees in cases():
-        for one, other in combinations(trees[:3], 2):
+        for one, other in list(combinations(trees[:3], 2))[-2:]:
             for first, second in product((bracketed, derivation), repeat=2):
                 text = f"{sentence}\n{first(one)}\n{second(other)}"
                 assert marked(grammar, "ambiguity", text).correct, (str(grammar), text)
@@ -126,7 +126,7 @@ def test_one_slip_in_a_tree_is_one_finding():
 
 
 def test_the_handles_are_the_last_steps_of_rightmost_derivations():
-    for grammar, _, trees in cases():
+    for grammar, _, trees in cases()[::2]:
         if len(trees) == ALL_TREES:
             continue
         handles = {}

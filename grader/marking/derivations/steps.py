@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from grader.engine.chart import Chart
 from grader.engine.derivations import (
@@ -31,6 +32,7 @@ class _Marker:
 
     def __init__(self, chart: Chart, order: Order) -> None:
         self.chart, self.grammar, self.order = chart, chart.grammar, order
+        self._distance = cache(chart.distance)
         self.form: Symbols = (self.grammar.start,)
         self.findings: list[Finding] = []
         self.steps: list[Rewrite] = []  # Up to the first that no rule makes.
@@ -41,6 +43,8 @@ class _Marker:
         self._astray = 0
         # After a slip a student may go on from what they wrote or from what they meant.
         self._meant: list[Symbols] = []
+        # What they meant, taken on by the rules that they have used since.
+        self._shadows: list[Symbols] = []
         # Off the way to the sentence, a step earns only by a rule that the sentence still needed.
         self._needed: Counter[Production] | None = None
 
@@ -50,7 +54,7 @@ class _Marker:
 
     def _best(self, forms: Iterable[Symbols]) -> list[Symbols]:
         """Those that derive the sentence, nearest first."""
-        distances = {f: steps for f in forms if (steps := self.chart.distance(f)) is not None}
+        distances = {f: steps for f in forms if (steps := self._distance(f)) is not None}
         return sorted(distances, key=distances.__getitem__)
 
     def _fault(self, verdict: Verdict, given: Symbols | None, why: str, hint: str) -> None:
@@ -66,15 +70,23 @@ class _Marker:
         step = next((s for s in possible if s.position == due(grammar, before, self.order)), None)
         if possible and len(self.steps) == self.taken - 1:
             self.steps.append(step or possible[0])
-        was_on_track = self.chart.distance(before) is not None
-        on_track = self.chart.distance(after) is not None
+        was_on_track = self._distance(before) is not None
+        on_track = self._distance(after) is not None
         if was_on_track and not on_track and self._needed is None:
             rest = steps_of(grammar, self.chart.forest(before), self.order)
             self._needed = Counter(rule for _, rule in rest)
-        if step and was_on_track and not on_track and after not in self._following(self._meant):
+        as_meant = after in self._following(self._meant)
+        shadows = self._best(
+            option.apply(form)
+            for form in self._shadows
+            for option in choices(grammar, form, self.order)
+            if step and option.production == step.production
+        )
+        if step and was_on_track and not (on_track or as_meant or shadows):
             self._fault("wrong", after, why_dead_end(self.chart, step.production, after), LEADS_ON)
             self._slip(after)
-        elif step or after in self._following(self._meant):
+        elif step or as_meant:
+            self._shadows = shadows
             if on_track:
                 self._arrive(after)
             elif step and self._needed and self._needed[step.production]:
@@ -89,13 +101,14 @@ class _Marker:
         self.form = after
 
     def _arrive(self, form: Symbols) -> None:
-        if (distance := self.chart.distance(form)) in self._unreached:
+        if (distance := self._distance(form)) in self._unreached:
             self._unreached -= {distance}
             self.earned += 1
 
     def _slip(self, after: Symbols) -> None:
         self.lost += 1
         self._meant = self._best(self._following([self.form, *self._meant]))[:_MOST_MEANT]
+        self._shadows = self._meant
 
     def _no_step(self, after: Symbols, possible: Sequence[Rewrite]) -> None:
         grammar, before, order = self.grammar, self.form, self.order
@@ -125,7 +138,7 @@ class _Marker:
         at = due(self.grammar, self.form, self.order)
         if at is not None and self.chart.string not in self._meant:
             self.taken += 1
-            self.lost += self.chart.distance(self.form) or 1
+            self.lost += self._distance(self.form) or 1
             why = (
                 f"The derivation stops at {spell(self.form)}, where {self.form[at]} is still to "
                 f"be replaced on the way to {spell(self.chart.string)}."

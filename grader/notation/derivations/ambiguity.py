@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.engine.derivations import Symbols
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import Grammar, spell
+from grader.engine.grammar import Grammar
 from grader.engine.language import Ambiguity
 from grader.engine.parsers.base import MAX_INPUT
 from grader.notation.answers import Source
@@ -21,6 +21,7 @@ from grader.notation.derivations.text import (
     json_text,
     symbol_string,
     titled_rows,
+    written,
 )
 from grader.notation.derivations.trees import tree_from_json, tree_from_lines
 from grader.notation.document import Document, Lines
@@ -28,7 +29,7 @@ from grader.notation.lexicon import Lexicon, at, excerpt
 from grader.notation.structured import form_section, read_json
 
 SENTENCE, FIRST, SECOND = "sentence", "first", "second"  # The sections of the form.
-_MOST_SPLITS = 40
+_SPLITTING_WORK = 100_000  # Characters, over all the places at which two witnesses may part.
 
 _SENTENCE = re.compile(
     r"(?i)\s*(?:(?:consider |take )?(?:the |an? )?(?:ambiguous )?(?:sentence|string|input|word)"
@@ -45,7 +46,7 @@ _ENUMERATOR = re.compile(r"\s*(?:\((?:[12ab]|ii?)\)|(?:[12ab]|ii?)[.):])(?=\s|$)
 _BETWEEN = re.compile(r"(?i)(?:^|\s)(?:and|or|vs\.?|versus)(?:\s|$)|^\s*[-=_]{3,}\s*$|(?<=[)\]]);")
 _PROSE = re.compile(
     r"(?i)\b(?:ambiguous"
-    r"|(?:two|2|both|different|distinct) (?:\w+ )*(?:trees|derivations|ways))\b"
+    r"|(?:two|2|both|different|distinct) (?:\S+ ){0,3}(?:trees|derivations|ways))\b"
 )
 _NAMED_IN_PROSE = re.compile(
     r"(?i)(?:^(?!.*\b(?:sentence|string|input|word|because|since)\b)"
@@ -62,7 +63,8 @@ def _witness(lexicon: Lexicon, lines: Sequence[Line]) -> Witness:
     indents = {len(text) - len(text.lstrip()) for _, text in lines}
     is_column = len(lines) > 1 and len(indents) == 1 and lexicon.find(lines[0][1])
     is_column = is_column and not any(re.search("[─-╿]|--", text) for _, text in lines)
-    if is_column or any(arrows(lexicon, lines).search(text) for _, text in lines):
+    arrow = arrows(lexicon, lines)
+    if is_column or any(arrow.search(text) and not lexicon.find(text) for _, text in lines):
         return Witness(forms=read_forms(lexicon, lines))
     return Witness(tree_from_lines(lexicon, lines))
 
@@ -77,7 +79,8 @@ def _openings(lexicon: Lexicon, lines: Sequence[Line]) -> Iterator[int]:
 def _halves(lexicon: Lexicon, lines: list[Line]) -> list[list[Line]]:
     """With no heading between them, the second begins where the first is whole, or after a gap."""
     quiet, after_gap = Lexicon(lexicon.grammar, []), None
-    for index in list(_openings(lexicon, lines))[:_MOST_SPLITS]:
+    size = sum(len(text) for _, text in lines)
+    for index in list(_openings(lexicon, lines))[: _SPLITTING_WORK // size]:
         above, here = lines[index - 1][0], lines[index][0]
         if above is not None and here is not None and here > above + 1:
             after_gap = after_gap or index
@@ -199,10 +202,10 @@ def read_ambiguity(source: Source, grammar: Grammar, warnings: list[str]) -> Amb
 def write_ambiguity(proof: Ambiguity) -> tuple[dict[str, Any], Document]:
     sentence, first, second = proof
     lines = (
-        f"Sentence: {spell(sentence)}",
+        f"Sentence: {written(sentence)}",
         *("", "First tree:", *outline(first)),
         *("", "Second tree:", *outline(second)),
     )
-    return {SENTENCE: spell(sentence), "trees": [first.to_dict(), second.to_dict()]}, (
+    return {SENTENCE: written(sentence), "trees": [first.to_dict(), second.to_dict()]}, (
         Lines(lines),
     )

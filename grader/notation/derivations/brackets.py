@@ -14,6 +14,7 @@ from typing import NamedTuple
 from grader.engine.derivations import Symbols, find_rule, labels
 from grader.engine.errors import InputError, LimitError
 from grader.engine.grammar import EPSILON, Grammar, analysis
+from grader.engine.limits import MAX_RIGHT_SIDE
 from grader.engine.trees import Tree
 from grader.notation.derivations.text import Line
 from grader.notation.lexicon import Lexicon, at
@@ -69,8 +70,8 @@ def _tokens(lexicon: Lexicon, lines: Sequence[Line], opener: str) -> list[_Token
                     )
                 else:
                     tokens += [_Token(s, "", number) for s in lexicon.symbols(word, True)]
-    if len(tokens) > MAX_TOKENS:
-        raise LimitError(f"The tree has more than {MAX_TOKENS:,} symbols and brackets.")
+        if len(tokens) > MAX_TOKENS:
+            raise LimitError(f"The tree has more than {MAX_TOKENS:,} symbols and brackets.")
     return tokens
 
 
@@ -81,10 +82,10 @@ class _Parser:
 
     def _admit(self, node: _Open, symbol: str) -> tuple[int, _Open]:
         """The node as it is with one more child of this symbol, and what that costs."""
-        if node.parent is None or symbol == EPSILON:
+        if node.parent is None or symbol == EPSILON or not node.lawful:
             return 0, node
         right = (*labels(c for c in node.children if c.symbol != EPSILON), symbol)
-        if node.lawful and (node.symbol, right) not in _beginnings(self.grammar):
+        if (node.symbol, right) not in _beginnings(self.grammar):
             return _BROKEN, node._replace(lawful=False)
         return 0, node
 
@@ -107,7 +108,7 @@ class _Parser:
             return
         if token.mark == ")":
             yield 1, *self._close(node, node.parent)
-        if token.symbol is not None:
+        if token.symbol is not None and len(node.children) <= MAX_RIGHT_SIDE:
             cost, grown = self._admit(node, token.symbol)
             if self.grammar.is_nonterminal(token.symbol):
                 cost += _BROKEN
@@ -151,7 +152,10 @@ def read_bracketed(lexicon: Lexicon, lines: Sequence[Line], opener: str) -> Tree
         more, fewer = (opener, closer) if surplus > 0 else (closer, opener)
         cause = f"The brackets do not pair up: there are {abs(surplus)} more {more} than {fewer}."
     else:
-        cause = "This is not one tree: a bracket has no label, or something follows the root."
+        cause = (
+            "This is not one tree: a bracket has no label, something follows the root, or a node "
+            f"has more than {MAX_RIGHT_SIDE} children."
+        )
     advice = f"Write a tree as S{opener}a B{opener}b{closer}{closer}"
     if opener in lexicon.keep:
         advice += f", with the terminal {opener} in quotes"

@@ -12,16 +12,18 @@ from typing import NamedTuple
 from grader.engine.chart import MAX_DERIVATION
 from grader.engine.derivations import Symbols, rewrites
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import EPSILON, Grammar, spell
+from grader.engine.grammar import EPSILON, Grammar
 from grader.notation.answers import Source
 from grader.notation.derivations.answers import Derivation
 from grader.notation.derivations.text import (
+    STEP,
     Line,
     answer_lines,
     json_object,
     json_text,
     symbol_string,
     titled_rows,
+    written,
 )
 from grader.notation.lexicon import Lexicon, at
 from grader.notation.structured import form_section, read_json
@@ -77,7 +79,7 @@ def arrows(lexicon: Lexicon, lines: Sequence[Line]) -> re.Pattern[str]:
         found = [r"^\s*->" if "->" in symbols else "->"]
     if "=" not in symbols:
         found += ["=+>?"] if "<" in symbols else [_BACKWARDS.pattern, "=+>?"]
-    return re.compile("|".join([*found, "[⇐⟸⊢]"]))
+    return re.compile("|".join([*found, f"[⇐⟸{STEP}]"]))
 
 
 def _without_remark(text: str) -> Iterator[tuple[str, str]]:
@@ -210,7 +212,7 @@ def read_derivation(source: Source, grammar: Grammar, warnings: list[str]) -> De
     if form_section(source) is None:
         if (data := read_json(source)) is not None:
             listed = data if isinstance(data, list) else json_object(data, "forms")["forms"]
-            source = json_text(listed, "forms")
+            source = f"{STEP} " + json_text(listed, "forms").replace("\n", f"\n{STEP} ")
         elif (rows := titled_rows(source, lexicon, _COLUMNS)) and "form" in rows[0][1]:
             cells = ((line, row["form"], row.get("rule")) for line, row in rows)
             return read_forms(
@@ -225,4 +227,4 @@ def _is_cited(rule: str) -> bool:
 
 def derivation_lines(forms: Sequence[Symbols]) -> tuple[str, ...]:
     """The start symbol, and then one step a line."""
-    return (spell(forms[0]), *(f"  => {spell(form)}" for form in forms[1:]))
+    return (written(forms[0]), *(f"  => {written(form)}" for form in forms[1:]))

@@ -21,6 +21,7 @@ from grader.notation.derivations.text import (
     symbol_string,
     titled_rows,
     without_bullet,
+    written,
 )
 from grader.notation.document import Document, Lines
 from grader.notation.grids.ruled import is_rule
@@ -96,6 +97,8 @@ class _Reader:
 
     def _markings(self, text: str) -> Iterator[tuple[int, Symbols]]:
         """Each way in which the text is the form with brackets around some of it."""
+        if len(text) > 3 * len(spell(self.form)) + 20:
+            return
         for opener, closer in _MARKS:
             opens, closes = (
                 [n for n, c in enumerate(text) if c == m][:20] for m in (opener, closer)
@@ -136,10 +139,12 @@ class _Reader:
                 text = re.sub(r"^[-,;:]|(?:[-,;.(]|\band|\bwhich is)$", "", text).strip()
             yield text
 
-    def _handle(self, text: str, is_rule: bool) -> None:
+    def _handle(self, text: str, names_rule: bool) -> None:
+        if not text:
+            return
         if not self._is_whole(text):
             if both := _STRING_AND_RULE.fullmatch(text):
-                self._handle(both[1].strip(), is_rule)
+                self._handle(both[1].strip(), names_rule)
                 self._handle(both[3].removesuffix(")") if both[2] == "(" else both[3], True)
                 return
             if any(map(self._marked, self._bared(text))):
@@ -157,10 +162,10 @@ class _Reader:
             self._occurrence(found[1].lower())
             before, after = text[: found.start()].strip(), text[found.end() :].strip()
             for part in (before, after.removesuffix(")") if found[0][0] == "(" else after):
-                self._handle(part.strip(), is_rule)
+                self._handle(part.strip(), names_rule)
             return
         cited = _RULE_NUMBER.fullmatch(text)
-        if cited and (is_rule or cited[1]) and not self._is_whole(text):
+        if cited and (names_rule or cited[1]) and not self._is_whole(text):
             self._numbered(int(cited[2]))
             self._position(cited[3] or "", False)
             return
@@ -341,6 +346,9 @@ def read_handle(
 
 def write_handle(handles: Sequence[Rewrite]) -> tuple[dict[str, Any], Document]:
     """The first is the answer. The data lists them all."""
-    found = [{"production": str(rule), "position": at + 1} for at, rule in handles]
+    found = [
+        {"production": f"{rule.left} -> {written(rule.right)}", "position": at + 1}
+        for at, rule in handles
+    ]
     lines = tuple(f"{column}: {found[0][column.lower()]}" for column in COLUMNS)
     return {**found[0], "handles": found}, (Lines(lines),)

@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.engine.errors import InputError
 from grader.engine.grammar import Grammar
-from grader.engine.items import Item
+from grader.engine.items import DOT, Item
 from grader.notation.answers import Source
 from grader.notation.derivations.answers import PrefixAnswer
 from grader.notation.derivations.text import (
@@ -17,6 +17,7 @@ from grader.notation.derivations.text import (
     json_text,
     titled_rows,
     without_bullet,
+    written,
 )
 from grader.notation.document import Document, Lines
 from grader.notation.items.item import Stated
@@ -44,6 +45,7 @@ _TITLE = re.compile(
 )
 _NOTHING = re.compile(r"(?i)(?:none|∅|\{ ?\}|(?:there are )?no (?:valid )?items?)\.?")
 _REASON = re.compile(r"(?:(?!->).)*?[^\W\d]{2} [^\W\d]{2,}\b(?!'* ?->)|\(?(?:because|since|as)\b")
+_FULL_STOP = re.compile(r"[•.](?:(?!->)[^•.])*\.$")  # After an item that has its dot.
 _COLUMNS = {VIABLE: r"viable(?: prefix)?\??", ITEMS: r"(?:valid )?items?"}
 
 
@@ -71,6 +73,8 @@ def _verdict(lexicon: Lexicon, text: str) -> tuple[list[bool], str]:
 
 
 def _items(scanner: Scanner, text: str) -> Iterator[Item]:
+    if "." not in scanner.lexicon.keep and _FULL_STOP.search(text):
+        text = text.removesuffix(".")
     for statement in scanner.line(text) or ([Unread(text)] if re.search(r"\w", text) else []):
         if isinstance(statement, Stated):
             if statement.lookaheads:
@@ -132,6 +136,6 @@ def read_prefix_answer(source: Source, grammar: Grammar, warnings: list[str]) ->
 
 
 def write_prefix_answer(items: Sequence[Item]) -> tuple[dict[str, Any], Document]:
-    texts = [str(item) for item in items]
+    texts = [f"{r.left} -> {written((*r.right[:dot], DOT, *r.right[dot:]))}" for r, dot in items]
     verdict = f"Viable prefix: {yes_or_no(bool(items))}"
     return {VIABLE: bool(items), ITEMS: texts}, (Lines((verdict, *texts)),)

@@ -27,13 +27,15 @@ class _Branch(NamedTuple):
     points_at: float
 
 
-def is_sketch(lines: Sequence[Line]) -> bool:
+def is_sketch(lexicon: Lexicon, lines: Sequence[Line]) -> bool:
     """Whether the root has branches below it, and no outline's `|--` follows."""
+    is_stalk = len({len(text) - len(text.lstrip()) for _, text in lines}) == 1
     return (
         len(lines) > 2
+        and not all(lexicon.find(text) for _, text in lines)
         and _BRANCHES.fullmatch(lines[1][1]) is not None
         and not any(re.search(r"[├└]|[|+`\\]--|\|_", text) for _, text in lines[2:])
-        and any("\\" in text or "╲" in text or len(set(text.split())) > 1 for _, text in lines)
+        and (is_stalk or any("╲" in text or len(text.split()) > 1 for _, text in lines))
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from grader.engine.derivations import Symbols
 from grader.engine.errors import InputError, LimitError
-from grader.engine.grammar import END
+from grader.engine.grammar import END, quoted, spell
 from grader.notation.answers import Source
 from grader.notation.decoding import decode
 from grader.notation.grids import read_grids
@@ -16,8 +16,13 @@ from grader.notation.markup import plain, plain_lines
 from grader.notation.structured import form_section, form_text
 
 MAX_LINES = 2_000
-MAX_LINE = 20_000  # Characters.
-_TOO_LONG = f"The answer is over the limit of {MAX_LINES:,} lines of {MAX_LINE:,} characters."
+MAX_LINE = 10_000  # Characters.
+MAX_TEXT = 400_000
+_TOO_LONG = (
+    f"The answer is over the limit of {MAX_LINES:,} lines, {MAX_LINE:,} characters a line, or "
+    f"{MAX_TEXT:,} in all."
+)
+STEP = "⊢"  # An arrow between forms that no terminal is mistaken for.
 
 Line = tuple[int | None, str]  # Plain text with its indentation, and its number in the source.
 Row = tuple[int | None, dict[str, str]]  # Its line, and its cells by what their columns are.
@@ -56,12 +61,14 @@ def _without_blank_cells(text: str, separator: str) -> str:
 
 def _prepared(text: str, lexicon: Lexicon) -> str:
     """Keeps what matters here, and would be taken for markup."""
-    if text.count("\n") > 4 * MAX_LINES or max(map(len, text.split("\n"))) > MAX_LINE:
+    if len(text) > MAX_TEXT or max(map(len, text.split("\n"))) > MAX_LINE:
         raise LimitError(_TOO_LONG)
     for separator in ",;":
         if not any(separator in symbol for symbol in lexicon.keep):
             text = _without_blank_cells(text, separator)
     text = _LABELLED_ARROWS.sub(_arrow, single_column(_EMPTY_RECORD.sub("", text)))
+    if "=>" in lexicon.keep:
+        text = text.replace("⇒", STEP)
     text = _BULLET.sub(lambda m: _SHIELD + m[0] if m[1] in lexicon.keep else m[0], text)
     if "\\" not in lexicon.keep:
         text = _BRANCHES.sub(lambda found: found[0].replace("\\", "╲"), text)
@@ -98,7 +105,8 @@ def titled_rows(source: Source, lexicon: Lexicon, titles: Mapping[str, str]) -> 
     """The rows of a table whose header has two of the titles, which are patterns, or is one."""
     if not is_workbook(source):
         text = decode(source, [])
-        if not any(re.search(rf"(?i)\b(?:{title})\b", text) for title in titles.values()):
+        found = (re.search(rf"(?i)\b(?:{title})\b", text) for title in titles.values())
+        if len(text) > MAX_TEXT or not any(found):
             return None
     warnings: list[str] = []
     try:
@@ -136,6 +144,11 @@ def field_rows(
         raise InputError(f"The form's first row must name its columns: {', '.join(titles)}.")
     cells = ((plain(cell, lexicon.keep).strip() for cell in row) for row in rows)
     return [(None, dict(zip(roles, row, strict=False))) for row in cells]
+
+
+def written(symbols: Symbols) -> str:
+    """The string as `symbol_string` reads it back."""
+    return spell(quoted(symbol) if " " in symbol else symbol for symbol in symbols)
 
 
 def symbol_string(lexicon: Lexicon, text: str) -> Symbols:

@@ -59,7 +59,7 @@ def tree_from_lines(lexicon: Lexicon, lines: Sequence[Line]) -> Tree | None:
     elif re.fullmatch(r"[^\s(\[{]+", root) and not _opens_bracket(lexicon, lines):
         with at(line=number):
             lexicon.symbol(root)
-        tree = (read_sketch if is_sketch(lines) else read_outline)(lexicon, lines)
+        tree = (read_sketch if is_sketch(lexicon, lines) else read_outline)(lexicon, lines)
     elif opener and not re.search("=>|->", first[: opener.start()]):
         if "." not in lexicon.keep:
             lines[-1] = lines[-1][0], lines[-1][1].removesuffix(".")
