@@ -11,15 +11,16 @@ _WORDS = {
     "atom": "id num str bool",
     "infix": "plus comma and or dot times",
     "prefix": "let print not call if while",
-    "postfix": "semi done bang star",
+    "postfix": "semi bang star query",
     "open": "lparen lbrack lbrace",
     "close": "rparen rbrack rbrace",
-    "spare": "key tag flag mark name path unit text code byte char word link node step rule",
+    "spare": "key tag flag mark name path unit text code byte char word link node slot item",
 }
+# Without <, = and >, which are the relations in a precedence table.
 _OPERATORS = {
     "atom": "id num str",
-    "infix": "+ * / ^ = <",
-    "prefix": "- ~ &",
+    "infix": "+ * / ^ & @",
+    "prefix": "- ~",
     "postfix": "! ?",
     "open": "( [",
     "close": ") ]",
@@ -72,7 +73,7 @@ def _terminal_roles(rules: Rules) -> dict[str, str]:
         for (opening, job), (closing, _) in pairwise(_places(right))
         if job == "open"
     ]
-    brackets = {}
+    brackets: dict[str, str] = {}
     for pair in pairs:
         if all(len(found[half]) == pairs.count(pair) for half in pair):
             brackets |= {pair[0]: "open", pair[1]: "close"}

@@ -6,6 +6,7 @@ There is one bank for the installation. It holds the evidence for each class, so
 import secrets
 from datetime import datetime
 from itertools import islice
+from operator import eq, ge, le
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -117,9 +118,9 @@ def _condition(name: str, value: Any) -> ColumnElement[bool]:
     if name == "conflict_kind":
         return (columns[value.replace("/", "_")] == columns.conflicts) & (columns.conflicts > 0)
     side, _, size = name.partition("_")
-    if side == "min":
-        return columns[size].__ge__(value)
-    return columns[size].__le__(value) if side == "max" else columns[name].__eq__(value)
+    compare, column = {"min": (ge, size), "max": (le, size)}.get(side, (eq, name))
+    condition: ColumnElement[bool] = compare(columns[column], value)
+    return condition
 
 
 def search(service: Service, actor: Actor, query: BankQuery) -> Page[BankGrammarView]:
