@@ -6,10 +6,10 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from grader.cli.exercise import read_file
+from grader.cli.exercise import STANDARD_INPUT, name_of, read_file
 from grader.engine.errors import InputError, LimitError
 from grader.engine.limits import MAX_FILE_BYTES
 
@@ -27,6 +27,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSErro
 class AnswerFile(NamedTuple):
     name: str
     load: Callable[[], bytes]  # Raises `InputError` or `OSError`.
+
+    @property
+    def student(self) -> str:
+        """The name less its extension, by which one student's parts are matched."""
+        return self.name.removesuffix(PurePosixPath(self.name).suffix)
 
 
 def _is_litter(name: str) -> bool:
@@ -54,7 +59,7 @@ def _load_regular(path: Path) -> bytes:
     return read_file(str(path))
 
 
-def in_folder(folder: str) -> list[AnswerFile]:
+def _in_folder(folder: str) -> list[AnswerFile]:
     def stop(error: OSError) -> None:
         raise error
 
@@ -79,7 +84,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
         raise InputError(f"The file is damaged in the archive: {error}") from error
 
 
-def in_archive(content: bytes, place: str) -> list[AnswerFile] | None:
+def _in_archive(content: bytes, place: str) -> list[AnswerFile] | None:
     """None if the content is a single answer. Nothing is ever unpacked to disk."""
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
@@ -98,3 +103,22 @@ def in_archive(content: bytes, place: str) -> list[AnswerFile] | None:
             f"{limit:,}."
         )
     return _listed((AnswerFile(m.filename, partial(_unpack, archive, m)) for m in members), place)
+
+
+def at_path(path: str) -> list[AnswerFile] | bytes:
+    """The answers in a folder or archive, or else the content of a single one."""
+    if path not in ("", STANDARD_INPUT) and Path(path).is_dir():
+        return _in_folder(path)
+    content = read_file(path, MAX_ARCHIVE_BYTES)
+    return _in_archive(content, name_of(path)) or content
+
+
+def by_student(path: str) -> dict[str, AnswerFile]:
+    found = at_path(path)
+    if isinstance(found, bytes):
+        raise InputError(f"{name_of(path)} is one student's work. Give a folder or zip of them.")
+    files: dict[str, AnswerFile] = {}
+    for file in found:
+        if (other := files.setdefault(file.student, file)) is not file:
+            raise InputError(f"{path} holds both {other.name} and {file.name}. Keep one.")
+    return files

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+from random import Random
 from typing import Any, TypeVar
 
 import click
@@ -14,7 +15,7 @@ from grader.engine.grammar import Grammar
 from grader.engine.symbols import defects
 from grader.kinds import get_kind
 from grader.kinds.options import COMMON, INPUT, METHOD, Option
-from grader.kinds.part import Part, find_option
+from grader.kinds.part import Part, find_option, varied_options
 from grader.notation.grammars import GrammarReading, read_grammar, shown
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -72,6 +73,7 @@ def kind_flags(function: _F) -> _F:
             metavar="NAME=VALUE",
             help="Any option that `parsegrade kinds` lists. May be repeated.",
         ),
+        click.option("--seed", type=int, help="Choose the input, where the kind needs one."),
         flags((INPUT, METHOD, *COMMON)),
         click.option("--kind", "-k", required=True, help="One that `parsegrade kinds` lists."),
     ):
@@ -123,11 +125,18 @@ def load_grammar(path: str) -> GrammarReading:
         raise InputError(f"The grammar in {name_of(path)} cannot be read. {error}") from error
 
 
-def pose(path: str, kind: str, options: Mapping[str, Any]) -> tuple[Part, tuple[str, ...]]:
-    """The exercise and the warnings on its grammar, which is shown as it was read."""
+def pose(
+    path: str, kind: str, options: Mapping[str, Any], seed: int | None = None
+) -> tuple[Part, tuple[str, ...]]:
+    """The exercise and the warnings on its grammar, which is shown as it was read.
+
+    With a seed, an input string or whatever else the kind needs is chosen.
+    """
     reading = load_grammar(path)
     grammar = reading.grammar
     try:
+        if seed is not None:
+            options = varied_options(grammar, kind, options, Random(seed))
         part = Part(grammar, kind, options)
         grammar = part.problem.grammar
     finally:

@@ -3,12 +3,12 @@
 It is given the report as a feedback level leaves it. All text goes in as `Text`, never as markup.
 """
 
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rich import box
-from rich.console import Console, RenderableType
-from rich.padding import Padding
+from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
@@ -20,10 +20,15 @@ _Numbered = Sequence[tuple[int, _Fields]]
 _COLOURS = {"wrong": "red", "missing": "yellow", "extra": "magenta", "carried": "cyan"}
 _MOST_ROWS = 80  # A longer table shows only its rows with findings.
 _UNBOUNDED = 100_000
+_INDENT = "    "
 
 
 def _text(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
+
+
+def _filled(text: str, width: int) -> str:
+    return textwrap.fill(text, max(width, 20), break_on_hyphens=False, break_long_words=False)
 
 
 def _tag(number: int, finding: _Fields) -> Text:
@@ -66,7 +71,7 @@ def _sheet(sheet: _Fields, findings: _Numbered) -> Table:
     return table
 
 
-def _finding(number: int, finding: _Fields) -> Iterator[RenderableType]:
+def _finding(number: int, finding: _Fields, width: int) -> Iterator[Text]:
     place = ", ".join(filter(None, (finding["section"], finding["row"], finding["column"])))
     line = f" {place}: you wrote {', '.join(finding['given']) or 'nothing'}"
     if "expected" in finding:
@@ -75,7 +80,7 @@ def _finding(number: int, finding: _Fields) -> Iterator[RenderableType]:
         line += f" ({finding['mistake']})"
     yield _tag(number, finding) + _text(line)
     if finding.get("why"):
-        yield Padding(_text(finding["why"]), (0, 0, 0, 4), expand=False)
+        yield _text(textwrap.indent(_filled(finding["why"], width - len(_INDENT)), _INDENT))
 
 
 def _print_whole(console: Console, table: Table) -> None:
@@ -94,7 +99,7 @@ def show_report(report: _Fields) -> None:
             console.print(_text(sheet["section"], "bold"))
         _print_whole(console, _sheet(sheet, findings))
     for numbered in findings:
-        for renderable in _finding(*numbered):
+        for renderable in _finding(*numbered, console.width):
             console.print(renderable)
     for summary in report["summaries"]:
         name = f"{summary['mistake']}: " if summary["mistake"] else ""

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -10,9 +10,9 @@ import click
 from grader.cli.answer_files import AnswerFile
 from grader.cli.exercise import tell
 from grader.engine.errors import InputError
-from grader.kinds.part import Part
 from grader.marking.feedback import Level, at_level
-from grader.notation.document import Table
+from grader.marking.report import Report
+from grader.notation.document import Paragraph, Table
 from grader.notation.render import render
 
 Result = dict[str, Any]
@@ -24,9 +24,9 @@ def graded(name: str, report: dict[str, Any]) -> Result:
     return {"file": name, "status": "graded", "score": report["score"], "report": report}
 
 
-def _mark(part: Part, file: AnswerFile, level: Level) -> Result:
+def _mark(mark: Callable[[AnswerFile], Report], file: AnswerFile, level: Level) -> Result:
     try:
-        report = part.mark(file.load()).report
+        report = mark(file)
     except (InputError, OSError) as error:
         return {"file": file.name, "status": "unreadable", "score": None, "error": str(error)}
     return graded(file.name, at_level(report.to_dict(), level))
@@ -44,9 +44,10 @@ def _with_progress(files: Sequence[AnswerFile]) -> Iterator[AnswerFile]:
             tell(f"Marking: {done}/{len(files)}")
 
 
-def mark_all(part: Part, files: Sequence[AnswerFile], level: Level) -> list[Result]:
-    part.size()  # A grammar that is past a limit is refused here, not blamed on every answer.
-    results = [_mark(part, file, level) for file in _with_progress(files)]
+def mark_all(
+    mark: Callable[[AnswerFile], Report], files: Sequence[AnswerFile], level: Level
+) -> list[Result]:
+    results = [_mark(mark, file, level) for file in _with_progress(files)]
     scores = [result["score"] for result in results if result["status"] == "graded"]
     mean = f" Mean score: {sum(scores) / len(scores):.1%}." if scores else ""
     tell(f"Marked {len(scores)}/{len(results)}; {len(results) - len(scores)} unreadable.{mean}")
@@ -72,4 +73,8 @@ def write_scores(results: Sequence[Result], format: str, level: Level) -> str:
     if format == "json":
         return json.dumps(results, ensure_ascii=False, indent=2) + "\n"
     rows = tuple(_row(result, level) for result in results)
-    return render((Table(_HEADER, rows),), format)
+    if format == "csv":
+        return render((Table(_HEADER, rows),), format)
+    # A note is too long for a cell on a screen.
+    notes = (Paragraph(f"{row[0]}: {row[-1]}") for row in rows if row[-1])
+    return render((Table(_HEADER[:-1], tuple(row[:-1] for row in rows)), *notes), format)

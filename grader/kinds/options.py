@@ -1,7 +1,7 @@
 """The settings of an exercise's part, and their validation."""
 
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from grader.engine.automata import METHODS
 from grader.engine.errors import InputError
@@ -30,7 +30,7 @@ class Option:
             raise InputError(
                 f"The option {self.name} must be one of {', '.join(self.choices)}: {value!r}."
             )
-        if self.bounds and not self.bounds[0] <= float(value) <= self.bounds[1]:
+        if self.bounds and not self.bounds[0] <= cast(float, value) <= self.bounds[1]:
             low, high = self.bounds
             raise InputError(f"The option {self.name} must be from {low} to {high}: {value!r}.")
         return value

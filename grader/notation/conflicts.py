@@ -1,7 +1,7 @@
 """Reads and writes a list of an LR table's conflicts, and what settles each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from grader.engine import limits
@@ -47,7 +47,8 @@ _SETTLING = re.compile(
 )
 _SORT = r"(?:shift|reduce|s|r)\W{0,3}(?:reduce|r)\b"
 _NONE = re.compile(
-    rf"\W*(?:none|no|(?:there (?:are|is) |[\w() ]* has )?no (?:{_SORT} n?or {_SORT} )?conflicts?)\W*",
+    r"\W*(?:none|no|(?:there (?:are|is) |[\w() ]* has )?"
+    rf"no (?:{_SORT} n?or {_SORT} )?conflicts?)\W*",
     re.I,
 )
 _TALLY = re.compile(rf"\W*(?:there (?:are|is) |total:? )?(?:no|\d+|one|two|three) {_SORT}", re.I)

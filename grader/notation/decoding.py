@@ -35,7 +35,8 @@ _CODE_PAGES = (
     ("cp1251", "Cyrillic", ""),
 )
 _NOTATION = "→⇒ελ€•·–—‘’“”′∪│─┼（），；：｜｛｝＄＃\xa0\u3000"
-_WORDS = re.compile(r"[а-яё]{3,}|[α-ωάέήίόύώ]{3,}")
+# Letters that spell a word in one script. In Zoë, the ë would be a λ in the Greek code page.
+_WORDS = re.compile(r"[а-яё]{3,}|[α-ωάέήίόύώ]{3,}|(?<=[a-z])[ß-öø-ÿ]+|[ß-öø-ÿ]+(?=[a-z])")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 
@@ -83,8 +84,9 @@ def _from_code_page(data: bytes, warnings: list[str]) -> str:
         except UnicodeDecodeError:
             continue
         beyond = len(text) - len(text.encode("ascii", "ignore"))
-        likely = sum(map(text.count, set(_NOTATION + letters)))
-        likely += sum(map(len, _WORDS.findall(text.lower())))
+        rest = _WORDS.sub("", text.lower())
+        likely = len(text.lower()) - len(rest)
+        likely += sum(map(rest.count, set((_NOTATION + letters).lower())))
         readings.append((likely / max(beyond, 1), name, text))
     if not readings:
         raise InputError("The file is not text in any known encoding. Save it as UTF-8 text.")

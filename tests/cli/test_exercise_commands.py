@@ -110,6 +110,29 @@ def test_earlier_answers_carry():
     assert "[1 carried]" in run("grade small - -k follow --earlier first=first", follow).stdout
 
 
+def test_earlier_answers_of_a_class_are_matched_by_name():
+    Path("small").write_text("S -> A B\nA -> a\nB -> b")
+    follow = "FOLLOW(S) = {$}\nFOLLOW(A) = {a, b}\nFOLLOW(B) = {$}"
+    first = "FIRST(S) = {a}\nFIRST(A) = {a}\nFIRST(B) = {a, b}"
+    Path("1.zip").write_bytes(archive({"one.md": first}))
+    Path("2.zip").write_bytes(archive({"one.txt": follow, "two.txt": follow}))
+    result = run("grade small 2.zip -k follow --earlier first=1.zip --format json")
+    assert [entry["score"] for entry in json.loads(result.stdout)] == [1, 0.75]
+    assert "1 of 2 have no first answer" in result.stderr
+
+
+def test_a_seed_chooses_the_same_input_to_solve_and_to_grade():
+    solved = run("solve g -k lr-trace --seed 3")
+    assert "Score: 100%" in run("grade g - -k lr-trace --seed 3", solved.stdout).stdout
+    chosen = json.loads(run("solve g -k lr-trace --seed 3 --format json").stdout)["options"]
+    assert chosen["input"] in solved.stderr
+
+
+def test_export():
+    assert "%token id\n%start E" in run("export g").stdout
+    assert run("export - --format plain", "S → aS|€").stdout == "S -> a S\nS -> ε\n"
+
+
 def test_user_text_is_never_markup_or_an_escape():
     Path("marked").write_text("S -> '[/bold]' | ':smile:'")
     text = run("grade marked - -k first", "").stdout
@@ -130,6 +153,7 @@ def test_user_text_is_never_markup_or_an_escape():
         ("solve g -k first -o colour=red", None, "no option 'colour'"),
         ("solve g -k first -o justify", None, "NAME=VALUE"),
         ("solve g -k first --follow-through 2", None, "from 0 to 1"),
+        ("solve g -k lr-trace -o input_length=" + "9" * 400, None, "must be from"),
         ("solve g -k first --steps --format csv", None, "not as csv"),
         ("grade g - -k follow", UNREADABLE, "Nonesuch"),
         ("grade - - -k follow", "", "Only one file"),

@@ -20,6 +20,7 @@ def test_unicode_needs_no_warning(encoding, ending):
     ("text", "encoding", "name"),
     [
         ("Acción: A –> €", "cp1252", "Western European"),
+        ("Zoë Håkan Åsa Søren", "cp1252", "Western European"),
         ("状态\tA→ε", "gb18030", "Chinese"),
         ("状態 シフト A→ε", "cp932", "Japanese"),
         ("Состояние a b", "cp1251", "Cyrillic"),

@@ -53,7 +53,8 @@ def read(text, grammar=SMALL, columns=BOTH):
         "\n"
         r"$FOLLOW(S) = \{\$\}$ \\ $FOLLOW(A) = \{b\}$",
         "FIRST_S = {a, b}\nFIRST A = {a, ε}\nFOLLOW S: $\nFollow of A is {b}",
-        "FIRST(S) = FIRST(<A>) - ε + {b}\nFIRST(A) = (a, ε)\n$FOLLOW(S) = \\{ $ \\}$\nFOLLOW(A) = b",
+        "FIRST(S) = FIRST(<A>) - ε + {b}\nFIRST(A) = (a, ε)\n"
+        "$FOLLOW(S) = \\{ $ \\}$\nFOLLOW(A) = b",
         '{"S": {"first": ["a", "b"], "follow": ["$"]}, "A": {"first": "a ε", "follow": ["b"]}}',
         '{"form": {"": [["N", "FIRST", "FOLLOW"], ["S", "a b", "$"], ["A", "{a, ε}", "b"]]}}',
     ],

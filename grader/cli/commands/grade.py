@@ -1,7 +1,6 @@
 """`parsegrade grade`: marks one answer, or a folder or zip of them."""
 
 import json
-from pathlib import Path
 from typing import Any
 
 import click
@@ -12,6 +11,7 @@ from grader.cli.terminal import printable
 from grader.engine.errors import InputError
 from grader.kinds import get_kind
 from grader.marking.feedback import LEVELS, Level, at_level
+from grader.marking.report import Report
 
 
 def _check_sources(kind: str, files: list[str], earlier: dict[str, str]) -> None:
@@ -48,7 +48,8 @@ def _write_report(report: dict[str, Any], name: str, format: str, level: Level) 
     "--earlier",
     multiple=True,
     metavar="KIND=FILE",
-    help="The same student's answer to an earlier part, for follow-through. May be repeated.",
+    help="The same student's answer to an earlier part, for follow-through; with many answers, a "
+    "folder or zip whose files have the same names. May be repeated.",
 )
 @click.option(
     "--feedback",
@@ -62,6 +63,7 @@ def command(
     answer: str,
     kind: str,
     settings: tuple[str, ...],
+    seed: int | None,
     format: str,
     earlier: tuple[str, ...],
     feedback: Level,
@@ -75,19 +77,32 @@ def command(
     earlier_files = exercise.pairs("--earlier", "KIND=FILE", earlier)
     _check_sources(kind, [grammar, answer], earlier_files)
     options = exercise.chosen_options([kind, *earlier_files], flagged, settings)
-    part, _ = exercise.pose(grammar, kind, options)
-    name, content = exercise.name_of(answer), b""
-    if answer not in ("", exercise.STANDARD_INPUT) and Path(answer).is_dir():
-        files: list[answer_files.AnswerFile] | None = answer_files.in_folder(answer)
-    else:
-        content = exercise.read_file(answer, answer_files.MAX_ARCHIVE_BYTES)
-        files = answer_files.in_archive(content, name)
-    if files is not None:
-        if earlier_files:
-            raise InputError("--earlier is one student's work, so it cannot go with many answers.")
-        results = score_table.mark_all(part, files, feedback)
-        click.echo(printable(score_table.write_scores(results, format, feedback)), nl=False)
+    part, _ = exercise.pose(grammar, kind, options, seed)
+    options |= part.problem.options
+
+    def mark(content: bytes, sources: dict[str, bytes]) -> Report:
+        return grader.grade(part.problem.grammar, kind, content, sources, **options)
+
+    found = answer_files.at_path(answer)
+    if isinstance(found, bytes):
+        report = mark(found, {k: exercise.read_file(path) for k, path in earlier_files.items()})
+        _write_report(
+            at_level(report.to_dict(), feedback), exercise.name_of(answer), format, feedback
+        )
         return
-    sources = {other: exercise.read_file(path) for other, path in earlier_files.items()}
-    report = grader.grade(part.problem.grammar, kind, content, sources, **options)
-    _write_report(at_level(report.to_dict(), feedback), name, format, feedback)
+    part.size()  # A grammar that is past a limit is refused here, not blamed on every answer.
+    before = {other: answer_files.by_student(path) for other, path in earlier_files.items()}
+
+    def mark_file(file: answer_files.AnswerFile) -> Report:
+        own = {
+            k: files[file.student].load() for k, files in before.items() if file.student in files
+        }
+        return mark(file.load(), own)
+
+    for other, files in before.items():
+        if lacking := sum(file.student not in files for file in found):
+            exercise.tell(
+                f"Warning: {lacking} of {len(found)} have no {other} answer of that name."
+            )
+    results = score_table.mark_all(mark_file, found, feedback)
+    click.echo(printable(score_table.write_scores(results, format, feedback)), nl=False)

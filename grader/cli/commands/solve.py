@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from grader.cli.exercise import chosen_options, kind_flags, pose
+from grader.cli.exercise import chosen_options, kind_flags, pose, tell
 from grader.cli.terminal import printable
 from grader.engine.errors import InputError
 from grader.notation.document import Heading
@@ -22,7 +22,13 @@ from grader.notation.render import render
 )
 @click.option("--steps", is_flag=True, help="Show the working before the answer.")
 def command(
-    grammar: str, kind: str, settings: tuple[str, ...], format: str, steps: bool, **flagged: Any
+    grammar: str,
+    kind: str,
+    settings: tuple[str, ...],
+    seed: int | None,
+    format: str,
+    steps: bool,
+    **flagged: Any,
 ) -> None:
     """Print the right answer to an exercise.
 
@@ -30,7 +36,8 @@ def command(
     """
     if steps and format in ("json", "csv"):
         raise InputError(f"The steps are written as text, markdown or latex, not as {format}.")
-    part, warnings = pose(grammar, kind, chosen_options([kind], flagged, settings))
+    part, warnings = pose(grammar, kind, chosen_options([kind], flagged, settings), seed)
+    tell(part.form().task + "\n")
     solution = part.solution(warnings)
     if steps:
         text = render((*solution.steps(), Heading("Answer"), *part.reference.document), format)

@@ -125,7 +125,7 @@ def why_class(grammar: Grammar, name: str) -> str:
     if name == "ll1":
         return f"{claim}: no two rules for one nonterminal go under the same lookahead."
     if name != tightest:
-        return f"{claim}, as every {METHOD_TITLES[tightest]} grammar is, and it is one."
+        return f"{claim}, since it is {METHOD_TITLES[tightest]}, and that class lies within."
     states = len(lr_table(grammar, _METHODS[name]).rows)
     sentence = f"{claim}: no cell in the {states} states of its table holds two actions."
     if name == METHODS[0]:

@@ -19,6 +19,8 @@ def shown(prediction: Prediction) -> str:
 
 
 def why_predicted(grammar: Grammar, rule: Production, lookahead: str) -> str:
+    if rule.right[:1] == (lookahead,):
+        return f"{rule} goes under {lookahead}, which its right side begins with."
     if lookahead in first_of(grammar, rule.right):
         why = reasons.why_in_first(grammar, rule.right, lookahead)
         return f"{rule} goes under FIRST of its right side. {why}"
@@ -34,12 +36,14 @@ def why_not_predicted(grammar: Grammar, row: str, lookahead: str, entry: Predict
         return f"The row of {row} holds only rules for {row}, and {shown(entry)} is not one."
     if all(rule.right != entry.right for rule in grammar.alternatives.get(row, ())):
         return f"The grammar has no rule {shown(entry)}."
+    if entry.right and not grammar.is_nonterminal(entry.right[0]):
+        return f"{shown(entry)} begins with {entry.right[0]}, so it goes under that alone."
     sentences = [f"{shown(entry)} does not belong under {lookahead}."]
     if entry.right and lookahead != END:
         sentences.append(reasons.why_not_in_first(grammar, entry.right, lookahead))
     if EPSILON in first_of(grammar, entry.right):
         sentences.append(reasons.why_not_in_follow(grammar, row, lookahead))
-    elif lookahead == END or grammar.is_nonterminal(entry.right[0]):
+    else:
         sentences.append(reasons.why_not_nullable(grammar, entry.right))
         sentences.append(f"So FOLLOW({row}) plays no part.")
     return " ".join(sentences)
