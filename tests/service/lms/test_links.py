@@ -40,11 +40,11 @@ def test_deep_linking_brings_a_column_and_publishes(school):
 
 def test_a_choice_is_answered_once_and_may_be_cancelled(school, lms):
     teacher = school.launch("teacher", lms.add_course())
-    assert "The LMS is waiting" in teacher.get("/practice").text
+    assert "The LMS is waiting" in teacher.get("/nowhere").text
     school.hand_back(teacher.choose("none"))
     assert lms.links == {}
     assert teacher.get("/lti/choose").status_code == 409
-    assert "The LMS is waiting" not in teacher.get("/practice").text
+    assert "The LMS is waiting" not in teacher.get("/nowhere").text
 
 
 def test_a_ready_made_or_an_earlier_assignment_can_be_chosen(school, lms):

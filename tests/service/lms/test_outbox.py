@@ -59,8 +59,8 @@ def scene(school):
 
 def on_scores(lms, *troubles):
     """The next posts of scores meet these, in turn."""
-    left = list(troubles)
-    lms.trouble = lambda request: request.path.endswith("/scores") and left and left.pop(0)
+    left = iter(troubles)
+    lms.trouble = lambda request: request.path.endswith("/scores") and next(left, None)
 
 
 @on_both_lmss

@@ -2,6 +2,7 @@
 
 import random
 import threading
+import time
 from contextlib import closing
 
 from sqlalchemy import func, select
@@ -28,7 +29,6 @@ def test_every_final_score_arrives_though_a_worker_is_killed(postgres, redis, tm
         "lease_seconds": 5,
         "retry_seconds": 0.005,
         "sweep_seconds": 5,
-        "log_level": "DEBUG",
     }
     first, second = (Celery(tmp_path, settings, "worker", "--concurrency", "3") for _ in range(2))
     with closing(open_service(**settings)) as service, running_lms("moodle") as lms:
@@ -54,8 +54,12 @@ def test_every_final_score_arrives_though_a_worker_is_killed(postgres, redis, tm
             new = overrides.NewOverride(score=score, reason="Test")
             overrides.override_score(service, course.instructor, assignment_id, users[student], new)
 
-        def settled():
+        def beat():
+            time.sleep(0.3)
             sweep(service)
+
+        def settled():
+            beat()
             with service.read() as db:
                 return not db.scalar(select(func.count()).select_from(Job))
 
@@ -66,13 +70,13 @@ def test_every_final_score_arrives_though_a_worker_is_killed(postgres, redis, tm
             for student in STUDENTS:
                 actor, answers = Actor(users[student], student), {"first": FIRST_SHORT_OF_TWO}
                 intake.submit(service, actor, exercises[actor.user_id], answers)
-            wait_until(lambda: sweep(service) or killed.is_set(), "a post to be interrupted")
+            wait_until(lambda: beat() or killed.is_set(), "a post to be interrupted")
         assert any(job.lease for job in rows(service, Job) if job.task == "deliver")
         with second:
-            for student in STUDENTS:
-                override(student, 0.65)
-            for student in reversed(STUDENTS):
-                override(student, final[student])
+            for number, student in enumerate(STUDENTS):
+                # Every third score changes again while its post is on the way.
+                for score in (0.65, final[student]) if number % 3 == 0 else (final[student],):
+                    override(student, score)
             wait_until(settled, "the outbox to empty")
 
         assert link.column.points() == {s: round(10 * score, 5) for s, score in final.items()}

@@ -37,6 +37,8 @@ def add_routes(app, lms):
         holder = "" if lms.storage_target == "_parent" else lms.storage_target
         return render_template_string(template, lms=lms, holder=holder, **values)
 
+    app.get("/favicon.ico")(lambda: ("", 204))
+
     @app.get("/storage")
     def storage():
         return page(_STORAGE)

@@ -7,18 +7,20 @@ import pytest
 import requests
 from sqlalchemy import select, update
 
+from grader.lms.keys import SigningKey
 from grader.service import tokens, users
 from grader.service.jobs.runner import drain
 from grader.service.lms import keys, platforms
 from grader.store.columns import now
 from grader.store.models.jobs import Job
-from grader.store.models.lms import LmsPlatform
+from grader.store.models.lms import LmsKey, LmsPlatform
 from grader.web import create_app
 from tests.support.lms import running_lms
 from tests.support.service import Course
 
 TOOL = "https://tool.example"
 SETTINGS = {"allowed_hosts": "127.0.0.1", "public_url": TOOL}
+_shared = {}
 
 
 def attribute(response, pattern):
@@ -39,7 +41,7 @@ class Visitor:
 
     def press(self, path, **fields):
         """Posts a form of one of our pages."""
-        csrf = attribute(self.get("/practice"), r'name="csrf" content="([^"]*)"')
+        csrf = attribute(self.get("/nowhere"), r'name="csrf" content="([^"]*)"')
         return self.post(path, csrf=csrf, **fields)
 
     def log_in(self, user, place, **changes):
@@ -49,9 +51,9 @@ class Visitor:
         assert response.status_code == 302, response.text
         return self.school.lms.authorise(response.location)
 
-    def launch(self, user, place, changes={}):
+    def launch(self, user, place, changes=None):
         claims, state = self.log_in(user, place)
-        token = self.school.lms.sign(claims | changes)
+        token = self.school.lms.sign(claims | (changes or {}))
         self.response = self.post("/lti/launch", state=state, id_token=token)
         return self
 
@@ -81,7 +83,7 @@ class School:
                 service, self.admin, platforms.PlatformSpec(**spec)
             )
 
-    def launch(self, user, place, changes={}):
+    def launch(self, user, place, changes=None):
         return Visitor(self).launch(user, place, changes)
 
     def course_of(self, teacher):
@@ -132,4 +134,10 @@ def lms(request):
 
 @pytest.fixture
 def school(service, lms):
-    return School(service, lms)
+    """It shares its application and its first key with other tests: both are slow to make."""
+    if not _shared:
+        _shared.update(app=create_app(service), pem=SigningKey.generate().pem)
+    _shared["app"].extensions["parsegrade"] = service
+    with service.write() as db:
+        db.add(LmsKey(number=1, pem=_shared["pem"], signs_from=now()))
+    return School(service, lms, _shared["app"])

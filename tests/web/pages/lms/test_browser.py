@@ -15,6 +15,7 @@ from tests.support.servers import wait_until
 
 TOML = f'''title = "SLR table"
 points = 10
+attempts = 2
 [[questions]]
 grammar = """{TWO_CS}"""
 parts = [{{ kind = "slr-table" }}]

@@ -11,6 +11,7 @@ from sqlalchemy import update
 from grader.service import sessions
 from grader.service.jobs.runner import drain
 from grader.service.lms import platforms
+from grader.service.logs import configure_logging
 from grader.store.columns import now
 from grader.store.models.lms import LmsInvitation, LmsKey, LmsPlatform
 from tests.support.lms.launches import registration_query
@@ -84,7 +85,7 @@ def test_registration_by_form(unregistered, admin, lms):
     assert unregistered.launch("teacher", place).response.status_code == 400
     admin.press(page, **form, deployments=f"other\r\n {lms.deployment_id}\r\n")
     assert unregistered.launch("teacher", place).response.status_code == 200
-    assert f"other\n{lms.deployment_id}" in admin.get(page).text
+    assert f"{lms.deployment_id}\nother" in admin.get(page).text
     admin.press(page, **form | {"enabled": ""})
     assert "turned it off" in admin.post("/lti/login", **lms.login("ada", place)).text
     admin.press(f"{page}/remove")
@@ -172,8 +173,17 @@ def test_webhooks_and_deliveries_through_the_api(client, course):
     assert client.get(f"{base}/deliveries", headers=headers).json["items"] == []
 
 
-def test_no_secret_reaches_the_log_or_the_instructor(unregistered, admin, lms, caplog):
-    caplog.set_level(logging.DEBUG)
+@pytest.fixture
+def root_logger(monkeypatch):
+    """Puts pytest's own logging back afterwards."""
+    level = logging.root.level
+    monkeypatch.setattr(logging.root, "handlers", [])
+    yield
+    logging.root.setLevel(level)
+
+
+def test_no_secret_reaches_the_log_or_the_instructor(unregistered, admin, lms, root_logger, capsys):
+    configure_logging("DEBUG")
     school, address = unregistered, invitation(admin)
     register(school, address, registration_token="stale-token")
     register(school, address)
@@ -195,7 +205,7 @@ def test_no_secret_reaches_the_log_or_the_instructor(unregistered, admin, lms, c
         ada.client.get_cookie("__Host-parsegrade-session", "tool.example").value,
         rows(school.service, LmsKey)[0].pem.splitlines()[1],
     }
-    log = "\n".join(f"{record.getMessage()} {vars(record)}" for record in caplog.records)
+    log = capsys.readouterr().err
     assert "Invalid token Bearer [hidden]" in log and "could not be reached" in log
     assert [secret for secret in secrets if secret in log] == []
     shown = teacher.get(f"/courses/{course.id}/lms").text
