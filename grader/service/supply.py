@@ -16,7 +16,7 @@ from grader.service.specs import QuestionSpec
 
 _PILOT = 60  # The candidates from which the sizes are chosen.
 _UNSUITED = 300  # Grammars in a row that suit no part, after which none will.
-_PATIENCE = 1500  # Candidates in a row that are taken or of another size.
+_PATIENCE = 1500  # Candidates in a row that are of another size.
 
 Band = tuple[int, int]
 
@@ -56,7 +56,7 @@ def check(question: QuestionSpec) -> str | None:
     return generator.canonical_key(grammar)
 
 
-def _candidates(question: QuestionSpec, seed: str) -> Iterator[Candidate]:
+def _candidates(question: QuestionSpec, seed: str, taken: Collection[str]) -> Iterator[Candidate]:
     random = Random(seed)
     if grammar := fixed_grammar(question):
         while True:
@@ -64,7 +64,8 @@ def _candidates(question: QuestionSpec, seed: str) -> Iterator[Candidate]:
             grammar = posed.grammar
             yield Candidate(posed, None)
     unsuited = 0
-    for generated in generator.stream(generator.Request.from_dict(question.generate or {}), seed):
+    request = generator.Request.from_dict(question.generate or {})
+    for generated in generator.stream(request, seed, taken.__contains__):
         try:
             yield Candidate(pose(generated.grammar, question.parts, random), generated.key)
             unsuited = 0
@@ -92,7 +93,7 @@ def draw(
     taken: Collection[str] = (),
 ) -> Draw:
     """Up to `count` variants. Raises `InputError` if the question can have none at all."""
-    candidates = _candidates(question, seed)
+    candidates = _candidates(question, seed, taken)
     if band is None:
         pilot: list[Candidate] = []
         try:
@@ -109,7 +110,7 @@ def draw(
     try:
         for candidate in candidates:
             misses += 1
-            if band[0] <= candidate.posed.size <= band[1] and candidate.key not in taken:
+            if band[0] <= candidate.posed.size <= band[1]:
                 found.append(candidate)
                 misses = 0
             if len(found) >= count:

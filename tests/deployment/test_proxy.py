@@ -33,7 +33,8 @@ def test_behind_tls_cookies_are_secure_and_requests_can_be_traced(service, tmp_p
         folders = "".join(
             f"{n}_temp_path {n};" for n in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         )
-        whole = f"daemon off; master_process off; pid pid; events {{}} http {{access_log off; {folders}\n{site}}}"
+        alone = "daemon off; master_process off; pid pid; events {}"
+        whole = f"{alone} http {{access_log off; {folders}\n{site}}}"
         (tmp_path / "nginx.conf").write_text(whole)
         with Process(
             [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], tmp_path / "nginx.log"
