@@ -43,7 +43,7 @@ class _Fields(HTMLParser):
 
     def handle_data(self, data):
         if self.open and self.wants_text:
-            self.values[self.open] = data.removeprefix("\n").replace("\n", "\r\n")
+            self.values[self.open] = re.sub(r"\r?\n", "\r\n", data.removeprefix("\n"))
             self.wants_text = False
 
     def handle_endtag(self, tag):

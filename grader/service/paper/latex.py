@@ -54,10 +54,15 @@ def _grammar(grammar: Grammar) -> Iterator[str]:
         yield rf"\texttt{{\%{level.associativity}}} {_symbols(grammar, level.symbols)}\par"
 
 
+def _length(line: str) -> float:
+    """In ordinary characters. Capitals, arrows and signs are wider."""
+    return sum(1 if c.islower() or c.isdigit() or c in " ,()" else 1.4 for c in line)
+
+
 def _fitted(table: Table, to_fill_in: bool) -> tuple[str, list[float]]:
     """The largest size of type in which the table fits the page, and its columns' widths."""
     lengths = [
-        min(max(len(line) for cell in column for line in cell.split("\n")), _WRAP_AT) + 1
+        min(max(_length(line) for cell in column for line in cell.split("\n")), _WRAP_AT) + 1
         for column in zip(table.header, *table.rows, strict=True)
     ]
     room = max(_TEXT_WIDTH - _COLUMN_PADDING * len(lengths), len(lengths))
@@ -114,7 +119,9 @@ def _blank(blank: Blank) -> Iterator[str]:
 
 def _question(number: int, question: PaperQuestion, key: bool) -> Iterator[str]:
     title = f"Question {number}. {question.title}" if question.title else f"Question {number}"
-    yield rf"\room{{200pt}}\section*{{{latex_text(title)}}}"
+    if number > 1:
+        yield r"\newpage"  # The grammar should be in view beside its first answers.
+    yield rf"\section*{{{latex_text(title)}}}"
     yield from _grammar(question.grammar)
     yield rf"{{\small {latex_text(' '.join(question.grammar.conventions.describe()))}\par}}"
     for part in question.parts:
