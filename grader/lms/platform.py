@@ -23,7 +23,7 @@ class Platform:
 
 
 def one_line(value: Any) -> str:
-    words = value.split() if isinstance(value, str) else ()
+    words = str(value).split() if isinstance(value, str | int) else ()
     return "".join(filter(str.isprintable, " ".join(words)))[:_TEXT_LENGTH]
 
 

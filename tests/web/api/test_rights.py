@@ -6,6 +6,10 @@ import pytest
 
 from grader.service import bank, tokens
 from grader.service.access import Actor
+from grader.service.lms import webhooks
+from grader.store.models.lms import Delivery
+from tests.support.lms.school import rows
+from tests.support.loopback import receiving
 from tests.support.service import FIRST, GRAMMAR, QUESTION, Course, bearer
 
 # Each set holds the next. "student" owns the work that the ids point at, and "peer" does not.
@@ -75,6 +79,14 @@ RIGHTS = {
     "GET /courses/{course_id}/scores": STAFF,
     "GET /courses/{course_id}/assignments": MEMBER,
     "POST /courses/{course_id}/assignments": (INSTRUCTOR, SPEC),
+    "GET /courses/{course_id}/gradebook/canvas.csv": STAFF,
+    "GET /courses/{course_id}/gradebook/moodle.csv": STAFF,
+    "POST /courses/{course_id}/roster-sync": INSTRUCTOR,
+    "GET /courses/{course_id}/deliveries": STAFF,
+    "POST /courses/{course_id}/deliveries/{delivery_id}/resend": STAFF,
+    "POST /courses/{course_id}/resend": STAFF,
+    "GET /courses/{course_id}/webhooks": INSTRUCTOR,
+    "POST /courses/{course_id}/webhooks": (INSTRUCTOR, {"url": "{hook_url}"}),
     "GET /work": ANYONE,
     "GET /assignments/{assignment_id}": STAFF,
     "GET /assignments/{assignment_id}/toml": STAFF,
@@ -91,13 +103,26 @@ RIGHTS = {
     "DELETE /assignments/{assignment_id}/extensions/{user_id}": STAFF,
     "POST /assignments/{assignment_id}/overrides/{user_id}": (STAFF, OVERRIDE),
     "GET /assignments/{assignment_id}/overrides/{user_id}": STAFF,
+    "DELETE /courses/{course_id}/webhooks/{webhook_id}": INSTRUCTOR,
     "DELETE /tokens/{token_id}": INSTRUCTOR | {"student"},
     "DELETE /courses/{course_id}/members/{user_id}/data": INSTRUCTOR,
 }
 
 
 @pytest.fixture
-def school(service, course):
+def settings():
+    return {"allowed_hosts": "127.0.0.1"}
+
+
+@pytest.fixture
+def hook(course):
+    with receiving() as receiver:
+        new = webhooks.NewWebhook(url=receiver.url)
+        yield webhooks.create_webhook(course.service, course.admin, course.id, new)
+
+
+@pytest.fixture
+def school(service, course, hook):
     """The headers of each role, and the ids of the student's things."""
     other = Course.create(service, "Other")
     both = course.add("Both", "instructor", email="both@example.test")
@@ -122,6 +147,9 @@ def school(service, course):
         "exercise_id": course.exercise_id(student, assignment),
         "submission_id": course.submit(student, assignment),
         "token_id": tokens.create_token(service, student, tokens.NewToken(course_id=course.id)).id,
+        "webhook_id": hook.id,
+        "hook_url": hook.url,
+        "delivery_id": rows(service, Delivery)[0].id,
         "kind": "first",
         "fill_id": fill.id,
         "grammar_id": bank.search(service, course.admin, bank.BankQuery()).items[0].id,
@@ -138,7 +166,7 @@ def call(client, route, headers, ids):
     method, path = route.split()
     body = RIGHTS[route][1] if isinstance(RIGHTS[route], tuple) else None
     if isinstance(body, dict):
-        body = {k: v.format(**ids) if k.endswith("_id") else v for k, v in body.items()}
+        body = {k: v.format(**ids) if k.endswith(("_id", "url")) else v for k, v in body.items()}
     prefix = "" if path in ("/healthz", "/readyz", "/metrics") else "/api/v1"
     sent = {"data": body} if isinstance(body, str) else {"json": body}
     return client.open(prefix + path.format(**ids), method=method, headers=headers, **sent)
@@ -179,6 +207,13 @@ def test_ones_own_course_is_no_way_to_anothers_student(client, school):
         response = call(client, route, headers["other instructor"], ids | others)
         assert response.status_code == 404, (route, response.text)
     assert len(routes) >= 9
+
+
+def test_ones_own_course_is_no_way_to_anothers_webhook_or_delivery(client, school):
+    headers, ids, others = school
+    for route in RIGHTS:
+        if "{webhook_id}" in route or "{delivery_id}" in route:
+            assert call(client, route, headers["other instructor"], ids | others).status_code == 404
 
 
 def test_lists_hold_nothing_of_other_people(client, school):

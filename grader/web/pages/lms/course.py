@@ -85,4 +85,6 @@ def sync_roster(actor: Actor, course_id: str) -> ResponseReturnValue:
 def gradebook_file(actor: Actor, course_id: str, lms: Importer) -> Response:
     asked = FileRequest.checked({name: value for name, value in request.args.items() if value})
     made = files.gradebook_file(service(), actor, course_id, lms, asked)
-    return download(made.content, f"gradebook for {lms}", "csv", "text/csv")
+    # Other pages link straight to the file, so its name must tell that it is not whole.
+    gap = f" with {len(made.left_out)} left out" if made.left_out else ""
+    return download(made.content, f"gradebook for {lms}{gap}", "csv", "text/csv")

@@ -151,6 +151,8 @@ def test_gradebook_files(school):
         "ada@school.example,Ada Madeup,8,",
     ]
     assert moodle.headers["Students-Left-Out"] == "1"
+    file = teacher.get(f"/courses/{course.id}/lms/gradebook/moodle.csv")
+    assert "with-1-left-out" in file.headers["Content-Disposition"]
     assert "matches by: Guest." in teacher.get(f"/courses/{course.id}/lms").text
 
 
