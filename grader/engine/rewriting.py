@@ -147,6 +147,10 @@ class _Rewriter:
                     # Opening the outer one first may bring the inner one to the front of both.
                     inner = one not in self.rules or self.leads_to(other, one)
                     return left, other if inner else one
+            # It clashes with what follows it, and where it begins a rule that can be factored.
+            for outer, rights in self.rules.items():
+                if outer != left and any(right[:1] == (left,) and right[1:] for right in rights):
+                    return outer, left
         return None
 
 

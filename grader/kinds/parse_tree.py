@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from grader.engine.grammar import EPSILON, spell
+from grader.engine.derivations import forms_of, steps_of, tree_of
+from grader.engine.grammar import END, EPSILON, spell
 from grader.engine.trees import Tree
-from grader.kinds.base import Problem, Reference
+from grader.kinds.base import Frame, Playback, Problem, Reference
 from grader.kinds.derived import SentenceKind
 from grader.kinds.forms import Form, Section
 from grader.kinds.inputs import tokens_of
@@ -44,6 +45,23 @@ class ParseTreeKind(SentenceKind[Tree | None]):
 
     def mark(self, problem: Problem, answer: Tree | None, earlier: Earlier) -> Report:
         return mark_tree(self.chart(problem), answer)
+
+    def playback(self, problem: Problem) -> Playback | None:
+        """The tree grows from its root, as a predictive parser would build it."""
+        grammar, tokens = problem.grammar, tokens_of(problem)
+        steps = steps_of(grammar, [self.tree(problem)], "leftmost")
+        forms = forms_of((grammar.start,), steps)
+        frames = tuple(
+            Frame(
+                " ".join((*form[at:], END)),
+                " ".join((*tokens[at:], END)),
+                str(rule),
+                None,
+                (tree_of(grammar.start, steps[:taken]),),
+            )
+            for taken, (form, (at, rule)) in enumerate(zip(forms, steps, strict=False), 1)
+        )
+        return Playback(None, frames)
 
 
 KINDS = (ParseTreeKind(),)

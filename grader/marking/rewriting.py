@@ -113,7 +113,7 @@ def mark_rewriting(original: Grammar, answer: Grammar | None, length: int) -> Re
     """The share of the original's obstacles that are gone, less if the sentences have changed."""
     if answer is None:
         blank = Finding(LANGUAGE, COLUMN, "missing", (), (), "There are no rules.", _SAME)
-        return Report(0, (blank,), sheets=(Sheet("Nonterminal", (COLUMN,), {}),))
+        return Report(0.0, (blank,), sheets=(Sheet("Nonterminal", (COLUMN,), {}),))
     written = {left: " | ".join(map(spell, r)) for left, r in rules_by_left(answer).items()}
     left_over = list(obstacles(answer))
     findings = [
@@ -121,7 +121,7 @@ def mark_rewriting(original: Grammar, answer: Grammar | None, length: int) -> Re
         for left, why, hint, _ in left_over
     ]
     before, after = (sum(o.weight for o in found) for found in (obstacles(original), left_over))
-    score = max(1 - after / max(before, 1), 0)
+    score = max(1 - after / max(before, 1), 0.0)
     rows = {left: {COLUMN: text} for left, text in (*written.items(), (LANGUAGE, ""))}
     comparison = compare(original, answer, length)
     summaries = []

@@ -130,7 +130,7 @@ def mark_valid_items(grammar: Grammar, prefix: Symbols, answer: PrefixAnswer) ->
     why = "Your items are the kernel and one round of closure, which must go on."
     summaries = (Summary(why, CLOSURE_RULE, "closure-incomplete", cells),) if cells else ()
     # A yes with no valid item to show for it is a guess.
-    score = (right + 1) / out_of if right or not expected else 0
+    score = (right + 1) / out_of if right or not expected else 0.0
     return Report(score, findings, summaries, sheets, warnings=tuple(warnings))
 
 

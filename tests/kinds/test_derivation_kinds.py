@@ -173,3 +173,11 @@ def test_chosen_sentences_take_about_nine_steps():
     sizes = [Part(g, "derivation", o).size() for g, o in zip(grammars, options, strict=True)]
     assert sum(6 <= size <= 11 for size in sizes) >= 0.8 * len(sizes), sorted(sizes)
     assert options[0] == varied_options(grammars[0], "derivation", {}, Random(0))
+
+
+def test_the_solution_tree_grows_one_rule_a_frame():
+    part = Part(build(SUM), "parse-tree", {"input": "id + id"})
+    frames = part.kind.playback(part.problem).frames
+    grown = [" ".join(frame.forest[0].frontier()) for frame in frames]
+    assert grown == ["E + T", "T + T", "id + T", "id + id"]
+    assert frames[-1][:3] == ("T $", "id $", "T -> id")

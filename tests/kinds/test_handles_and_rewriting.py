@@ -113,6 +113,7 @@ def test_the_expression_grammar_becomes_grammar_4_2():
         ("S -> S a | b", "Z -> b R\nR -> a R | ε"),
         ("S -> A a | b\nA -> S c", "S -> b R\nR -> c a R | ε"),
         ("S -> A a | b\nA -> A c | S d | ε", "S -> b R | C R\nR -> d C R | ε\nC -> c C | a"),
+        ("S -> A a b\nA -> a | ε", "S -> a R\nR -> a b | b"),
         ("S -> a b c | a b d | a", "S -> a X\nX -> b Y | ε\nY -> c | d"),
         ("S -> T\nT -> T | t", "S -> t"),
     ],

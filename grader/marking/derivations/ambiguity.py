@@ -109,7 +109,7 @@ def mark_ambiguity(
     """`example` has two trees. Where it `is_set` by the exercise, choosing it earns nothing."""
     sentence = example if is_set else _claimed(grammar, answer)
     if sentence is None:
-        return Report(0, (_sentence_finding(None, example, "There is no sentence."),))
+        return Report(0.0, (_sentence_finding(None, example, "There is no sentence."),))
     count = _count_trees(grammar, sentence)
     stated = sentence if answer.sentence is None else answer.sentence
     sheet = Sheet("", (SENTENCE,), {"Sentence": {SENTENCE: spell(stated)}}, SENTENCE)
@@ -120,7 +120,7 @@ def mark_ambiguity(
         )
         why = f"{spell(sentence)} is not a sentence of this grammar: it {fault}."
         trees = tuple(w.tree for w in (answer.first, answer.second) if w.tree is not None)
-        return Report(0, (_sentence_finding(sentence, example, why),), (), sheets, trees)
+        return Report(0.0, (_sentence_finding(sentence, example, why),), (), sheets, trees)
     chart = Chart(grammar, sentence)
     first = _mark_witness(chart, answer.first, FIRST)
     second = _repeated(first, _mark_witness(chart, answer.second, SECOND))
@@ -139,7 +139,7 @@ def mark_ambiguity(
             warnings.append("The exercise sets the sentence, so the one you stated is not used.")
     elif count == 1:
         why = f"{spell(sentence)} has only one parse tree, so it cannot show the ambiguity."
-        score, findings = 0, (_sentence_finding(sentence, example, why), *findings)
+        score, findings = 0.0, (_sentence_finding(sentence, example, why), *findings)
     elif stated != sentence:
         why = f"You state {spell(stated)}, but both your trees are of another sentence."
         findings = (_sentence_finding(stated, sentence, why), *findings)

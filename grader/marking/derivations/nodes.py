@@ -121,7 +121,7 @@ def mark_tree(chart: Chart, tree: Tree | None) -> Report:
     if tree is None:
         why = f"There is no tree. Its root is {grammar.start} and its leaves are {sentence}."
         blank = _finding(1, "missing", "", "", why, ROOTED)
-        return Report(0, (blank,), sheets=(Sheet("Node", (COLUMN,), {}),))
+        return Report(0.0, (blank,), sheets=(Sheet("Node", (COLUMN,), {}),))
     mended = _relabelled(grammar, tree)
     findings = list(_node_findings(grammar, tree, mended))
     if tree.symbol != grammar.start:
@@ -141,5 +141,5 @@ def mark_tree(chart: Chart, tree: Tree | None) -> Report:
     )
     rows = {str(n): {COLUMN: _shown(node)} for n, node in enumerate(_numbered(grammar, tree), 1)}
     sheet = Sheet("Node", (COLUMN,), {**rows, LEAVES: {COLUMN: spell(leaves)}})
-    score = max(earned, 0) / total if findings else 1
+    score = max(earned, 0) / total if findings else 1.0
     return Report(score, tuple(findings), sheets=(sheet,), trees=(tree,))

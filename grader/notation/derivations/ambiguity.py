@@ -61,7 +61,7 @@ _SIDE_BY_SIDE = {
 
 def _witness(lexicon: Lexicon, lines: Sequence[Line]) -> Witness:
     indents = {len(text) - len(text.lstrip()) for _, text in lines}
-    is_column = len(lines) > 1 and len(indents) == 1 and lexicon.find(lines[0][1])
+    is_column = len(lines) > 1 and len(indents) == 1 and bool(lexicon.find(lines[0][1]))
     is_column = is_column and not any(re.search("[─-╿]|--", text) for _, text in lines)
     arrow = arrows(lexicon, lines)
     if is_column or any(arrow.search(text) and not lexicon.find(text) for _, text in lines):

@@ -61,6 +61,7 @@ _REMARKS = (
     re.compile(r"[.,;✓∎]$"),
 )
 _BARE_RULE = re.compile(r"(?<=\s)(?:\(?\d{1,4}[.:)] )?[^\s]{1,100}? ?->.*$")
+_ADVICE = "Write the whole sentential form that each step gives, as in S => a S => a b."
 _BACKWARDS = re.compile("<=+|⇐|⟸")
 
 
@@ -132,6 +133,9 @@ class _Reader:
             (r for r in readings if self._fits(r.form, restates)), readings[0]
         )
         self.lexicon.warnings += warnings
+        is_over = len(self.forms) > 1 and not any(map(self.grammar.is_nonterminal, self.forms[-1]))
+        if is_over and form == self.start:
+            raise InputError("A second derivation begins here. Give one.")
         # A line may open by repeating where it starts from, and an ε may be tidied away.
         repeated = self.forms and (
             (restates and form == self.start)
@@ -181,10 +185,7 @@ def read_forms(lexicon: Lexicon, lines: Sequence[Line]) -> Derivation:
     lines = [(n, text[m.end() :] if (m := _TITLE.match(text)) else text) for n, text in lines]
     lines = [line for line in lines if line[1].strip()]
     if len(lines) > 1 and _are_productions(lexicon, lines):
-        raise InputError(
-            "These lines are the grammar's rules. Write the whole sentential form that each step "
-            "gives, as in S => a S => a b."
-        )
+        raise InputError(f"These lines are the grammar's rules. {_ADVICE}")
     reader, arrow = _Reader(lexicon), arrows(lexicon, lines)
     for number, text in lines:
         # A cited rule has an arrow of its own, which must not part the line.
@@ -195,6 +196,8 @@ def read_forms(lexicon: Lexicon, lines: Sequence[Line]) -> Derivation:
                 is_last = index + 1 == len(parts)
                 reader.take(part, index == 0, not is_last, cited[0] if cited and is_last else "")
     forms, grammar = reader.forms, lexicon.grammar
+    if lines and not forms:
+        raise InputError(f"There is no sentential form here. {_ADVICE}")
     if (
         len(forms) > 1
         and forms[-1] == reader.start
@@ -213,7 +216,9 @@ def read_derivation(source: Source, grammar: Grammar, warnings: list[str]) -> De
         if (data := read_json(source)) is not None:
             listed = data if isinstance(data, list) else json_object(data, "forms")["forms"]
             source = f"{STEP} " + json_text(listed, "forms").replace("\n", f"\n{STEP} ")
-        elif (rows := titled_rows(source, lexicon, _COLUMNS)) and "form" in rows[0][1]:
+        elif (rows := titled_rows(source, lexicon, _COLUMNS)) is not None:
+            if rows and "form" not in rows[0][1]:
+                raise InputError("The table has no column of forms. Head it Sentential form.")
             cells = ((line, row["form"], row.get("rule")) for line, row in rows)
             return read_forms(
                 lexicon, [(n, f"{f} by {r}" if r and _is_cited(r) else f) for n, f, r in cells]

@@ -68,7 +68,7 @@ _UNDERLINED = re.compile(
     r"|<(?:u|b|mark|strong|ins)>(.{1,300}?)</(?:u|b|mark|strong|ins)>"
     r"|(?<!\*)\*\*(?=[^\s*])(.{1,300}?)(?<=\S)\*\*|__(?=\S)(.{1,300}?)(?<=\S)__"
 )
-_MARKS = ("⟦⟧", "[]", "{}", "<>", "__", "||", "()")
+_MARKS = tuple(zip("⟦[{<_|(", "⟧]}>_|)", strict=True))
 
 
 class _Reader:
@@ -208,7 +208,7 @@ class _Reader:
             self.number = int(found["start"])
 
     def _position(self, text: str, is_end: bool) -> None:
-        if not (found := re.match(rf"[,;]? ?[#(\[]?{_RANGE}[)\]]?", text)):
+        if not (found := re.match(rf"[,;]? ?[#(\[]?{_RANGE}(?:\.0+(?:E\+0+)?)?[)\]]?", text)):
             if text and not _OCCURRENCE.match(text):
                 raise InputError(
                     f"{excerpt(text)} is not a position. Count the form's symbols from 1, and give "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from grader.engine.derivations import Symbols
 from grader.engine.errors import InputError, LimitError
@@ -165,7 +166,7 @@ def symbol_string(lexicon: Lexicon, text: str) -> Symbols:
 
 def json_text(value: object, key: str) -> str:
     """A JSON string, or a list of strings as the lines of one."""
-    parts = value if isinstance(value, list) else [value]
+    parts: list[Any] = value if isinstance(value, list) else [value]
     if not all(isinstance(part, str) for part in parts):
         raise InputError(f"In the JSON, {key} must be a string or a list of strings.")
     return "\n".join(parts)

@@ -13,6 +13,7 @@ from grader.notation.derivations.outlines import outline_label, read_outline
 from grader.notation.derivations.sketches import is_sketch, read_sketch
 from grader.notation.derivations.text import Line, answer_lines, json_object, without_bullet
 from grader.notation.lexicon import Lexicon, at, excerpt
+from grader.notation.markup import plain
 from grader.notation.structured import form_section, read_json
 
 _TITLE = re.compile(
@@ -84,10 +85,11 @@ def tree_from_json(lexicon: Lexicon, value: object, depth: int = 0) -> Tree:
         symbol, *children = value
     if not isinstance(symbol, str) or not isinstance(children, list | None):
         raise InputError('In JSON a node is {"symbol": "S", "children": [...]} or ["S", ...].')
+    symbol = lexicon.find(symbol) or lexicon.symbol(plain(symbol, lexicon.keep))
     if children is None:
-        return Tree(lexicon.symbol(symbol))
+        return Tree(symbol)
     below = [tree_from_json(lexicon, child, depth + 1) for child in children]
-    tree = make_node(lexicon.grammar, lexicon.symbol(symbol), below)
+    tree = make_node(lexicon.grammar, symbol, below)
     return tree if depth else _without_augmented_root(lexicon.grammar, _within_limit(tree))
 
 

@@ -117,6 +117,9 @@ def test_a_sign_that_is_a_terminal_is_that_terminal(rules, text, forms):
         ("E => E+T\n=> T+X", "Line 2: X"),
         ("E -> E+T\nE -> T\nT -> id\nT -> id", "the grammar's rules"),
         ("E" + " => E+T => T+T" * 200, "300 steps"),
+        ("1\n2\n4", "no sentential form"),
+        ("Step,Rule\n1,2", "no column of forms"),
+        ("Leftmost: E => T => id\nRightmost: E => T => id", "Line 2: A second derivation"),
         ('{"steps": 3}', "key forms"),
     ],
 )

@@ -52,6 +52,7 @@ def handle(text, form="E + T * F + id", grammar=GRAMMAR):
         "| E+T*F+id | T*F | T -> T*F |",
         "| Production | T -> T * F |\n|---|---|\n| Position | 3 |",
         "Rule:\n3\nPosition:\n3",
+        "Production;Position\nT -> T * F;3.0",
         "Production,Position\nT -> T * F,3",
         json.dumps({"production": "T -> T * F", "position": 3}),
         json.dumps({"form": {"": [["", "Production", "Position"], ["Handle", "T→T*F", "3"]]}}),
