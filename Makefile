@@ -15,6 +15,13 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# GRAMMAR is the path of a large grammar, such as a yacc file of C11.
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks.tables $(GRAMMAR)
+	$(BIN)/python -m benchmarks.marking $(GRAMMAR)
+	$(BIN)/python -m benchmarks.generator
+	$(BIN)/python -m benchmarks.load
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 

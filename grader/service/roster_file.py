@@ -66,7 +66,8 @@ def read_roster(source: Source, warnings: list[str]) -> list[tuple[int, NewMembe
                 line=line,
             )
         fields = {name: row[n] for name, n in columns.items() if n < len(row) and row[n]}
-        if row == header or not fields or _letters(fields.get("name", "")) in _NOT_PEOPLE:
+        ruled = not any(map(str.isalnum, "".join(fields.values())))
+        if row == header or ruled or _letters(fields.get("name", "")) in _NOT_PEOPLE:
             warnings.append(f"Line {line} is not a person, and was left out.")
             continue
         person = _person(fields, line)

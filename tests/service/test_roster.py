@@ -31,6 +31,7 @@ def workbook(rows):
         PLAIN.replace(",", "\t").encode("utf-16"),
         PLAIN.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
         PLAIN.replace("\n", "\r"),
+        f"```\n{PLAIN}---,---,---\n```",
         "sep=;\n" + PLAIN.replace(",", ";"),
         "Compilers, spring\n\n" + PLAIN + ",,\n\n",
         PLAIN.replace("007", '="007"').replace("zoe@", " ZOE@"),

@@ -1,6 +1,7 @@
 """Assignments as TOML."""
 
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
@@ -64,3 +65,11 @@ def test_local_times_follow_the_zone(local, utc):
 def test_faults_name_their_place(old, new, message):
     with pytest.raises(InputError, match=message):
         specs.from_toml(TOML.replace(old, new)).settings("UTC")
+
+
+def test_the_manuals_example_can_be_published(course):
+    manual = (Path(__file__).parents[2] / "docs" / "assignments.md").read_text(encoding="utf-8")
+    spec = specs.from_toml(manual.partition("```toml")[2].partition("```")[0])
+    student = course.add()
+    questions = course.work(student, course.assign(**spec.model_dump())).questions
+    assert [bool(question.exercise_id) for question in questions] == [True] * 3
