@@ -61,6 +61,7 @@ JSON_VALUES: tuple[Any, ...] = (
     *(None, True, 0, -1, 1.5, 10**30, float("nan"), "", "S", "a\nb"),
     *([], {}, [[]], [None], [[1]], [{}], {"": {}}, {"S": [[]]}),
 )
+FORMATS = ("text", "json", "csv", "markdown", "latex")
 ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252", "gb18030")
 
 
@@ -81,19 +82,22 @@ def _as_workbook(tables: Sequence[Table]) -> bytes:
 
 
 @cache
-def _samples(kind: str) -> list[tuple[Part, list[Source]]]:
-    """Each exercise of the kind, with its solution in every container."""
-    settings = ({}, {"augmentation": "shift-end-marker"}, *option_settings(kind))
-    grammars = [read_grammar(text).grammar for text in GRAMMARS]
-    found = []
-    for part in filter(None, (posed(g, kind, options) for g in grammars for options in settings)):
-        formats = ("text", "text", "json", "csv", "markdown", "latex")
-        written: list[Source] = [*map(part.solution().render, formats), solved_form(part)]
-        if tables := [block for block in part.reference.document if isinstance(block, Table)]:
-            written.append(_as_html(tables))
-            written += [] if found else [_as_workbook(tables)]
-        found.append((part, written))
-    return found
+def _exercise(kind: str, grammar: int, setting: int) -> Part | None:
+    return posed(read_grammar(GRAMMARS[grammar]).grammar, kind, _settings(kind)[setting])
+
+
+def _settings(kind: str) -> list[dict[str, Any]]:
+    return [{}, {"augmentation": "shift-end-marker"}, *option_settings(kind)]
+
+
+@cache
+def _solution(part: Part, container: str) -> Source:
+    tables = [block for block in part.reference.document if isinstance(block, Table)]
+    if container == "form":
+        return solved_form(part)
+    if container in ("html", "workbook") and tables:
+        return _as_html(tables) if container == "html" else _as_workbook(tables)
+    return part.solution().render(container if container in FORMATS else "text")
 
 
 def _mutated_text(text: str, random: Random) -> str:
@@ -197,8 +201,14 @@ def case(seed: int, number: int, targets: Sequence[str] = TARGETS) -> Case:
     if target == GRAMMAR:
         text = mutated(random.choice(GRAMMARS), random)
         return Case(target, text, lambda: _read_and_write(text))
-    part, written = random.choice(_samples(target))
-    answer = mutated(random.choice(written), random)
+    drawn = (
+        (random.randrange(len(GRAMMARS)), random.randrange(len(_settings(target))))
+        for _ in itertools.count()
+    )
+    part = next(filter(None, (_exercise(target, *numbers) for numbers in drawn)))
+    containers = (*FORMATS, "text", "form", "html")
+    container = random.choice(containers) if random.random() < 0.98 else "workbook"
+    answer = mutated(_solution(part, container), random)
     return Case(target, answer, lambda: _mark(part, answer))
 
 

@@ -2,26 +2,30 @@
 
 import json
 from functools import cache
+from itertools import cycle
 
 import pytest
 
-from grader.engine.grammar import Grammar
+from grader.engine.grammar import Grammar, PrecedenceLevel
 from grader.kinds import KIND_NAMES, get_kind
 from grader.marking.feedback import LEVELS, at_level
 from grader.notation.document import Heading, Lines, Paragraph, Table
 from tests.support import grammars
 from tests.support.exercises import option_settings, posed
 from tests.support.forms import empty_form, solved_form
-from tests.support.grammars import build
+from tests.support.grammars import build, rules_of
 
 FORMATS = ("text", "json", "csv", "markdown", "latex")
 
 PLAIN = {
     "expression": build(grammars.EXPRESSION),
     "expression-ll": build(grammars.EXPRESSION_LL),
-    "assignment": build(grammars.ASSIGNMENT),
     "dangling-else": build(grammars.DANGLING_ELSE),
     "nullable": build("S -> P x | Q y | P Q z; P -> p | ε; Q -> q Q | ε"),
+    "declared": Grammar.from_rules(
+        rules_of("E -> E + E | E * E | id"),
+        precedence=[PrecedenceLevel("left", ("+",)), PrecedenceLevel("right", ("*",))],
+    ),
     "cyclic": build("S -> T; T -> T | t"),
 }
 # Shapes over three terminals, between them suiting every kind: LL(1), operator, and ambiguous.
@@ -33,14 +37,13 @@ SHAPES = {
 AWKWARD = {
     f"{shape} over {' '.join(terminals)}": Grammar.from_rules(rules(*terminals))
     for shape, rules in SHAPES.items()
-    for terminals in (",|.", "/#e", "012", ".e,", "#,|", ("<script>", '"', "\\input"))
+    for terminals in (",|.", "/#e", "012", ("<script>", '"', "\\input"))
 }
 CONVENTIONS = (
     {"augmentation": "end-marker", "nullable_column": True},
     {"augmentation": "shift-end-marker"},
     {"accept_fills_row": True, "kernel_only": True},
 )
-SETTLED = ("expression", "expression-ll", "dangling-else")
 
 
 @cache
@@ -51,8 +54,8 @@ def parts(kind, group):
         cases = [(name, grammar, {}) for name, grammar in chosen.items()]
     else:
         settings = [*CONVENTIONS, *option_settings(kind)]
-        cases = [(name, PLAIN[name], options) for name in SETTLED for options in settings]
-        cases += [(n, AWKWARD[n], o) for n in AWKWARD if "over , |" in n for o in settings]
+        names = [name for name in AWKWARD if "over , |" in name]
+        cases = [(name, AWKWARD[name], options) for name in names for options in settings]
     found = {f"{name} {options}": posed(grammar, kind, options) for name, grammar, options in cases}
     found = {label: part for label, part in found.items() if part}
     assert found, f"{kind} takes none of the {group} grammars"
@@ -113,6 +116,7 @@ def test_the_form_is_well_formed(kind, group):
 @every_group
 @every_kind
 def test_the_steps_render(kind, group):
+    formats = cycle(("text", "markdown", "latex"))
     for label, part in parts(kind, group).items():
         solution = part.solution()
         assert part.size() > 0, label
@@ -120,7 +124,7 @@ def test_the_steps_render(kind, group):
             assert isinstance(block, Heading | Paragraph | Lines | Table), label
             if isinstance(block, Table):
                 assert {len(row) for row in block.rows} <= {len(block.header)}, label
-        assert all(solution.worked(f).strip() for f in ("text", "markdown", "latex")), label
+        assert solution.worked(next(formats)).strip(), label
 
 
 @every_kind

@@ -6,7 +6,9 @@ it stands.
 
 import json
 import re
+from contextlib import suppress
 from functools import cache
+from itertools import islice
 from random import Random
 
 import pytest
@@ -45,6 +47,14 @@ def spoiled(text, grammar, random):
     return text[: match.start()] + new.ljust(len(old)) + text[match.end() :]
 
 
+def faulty(part, answers):
+    for answer in answers:
+        with suppress(InputError):
+            report = part.mark(answer).report
+            if not report.correct:
+                yield answer, report.to_dict()
+
+
 @cache
 def faulty_reports(kind):
     """Pairs of an answer and its whole report."""
@@ -52,14 +62,8 @@ def faulty_reports(kind):
     for options in ({}, *option_settings(kind)):
         for part in filter(None, (posed(grammar, kind, options) for grammar in GRAMMARS)):
             solution, grammar = part.solution().render("text"), part.problem.grammar
-            count = 5 if options else 16
-            for answer in ("", *(spoiled(solution, grammar, random) for _ in range(count))):
-                try:
-                    report = part.mark(answer).report
-                except InputError:
-                    continue
-                if not report.correct:
-                    found.append((answer, report.to_dict()))
+            answers = ("", *(spoiled(solution, grammar, random) for _ in range(60)))
+            found += islice(faulty(part, answers), 3 if options else 8)
     return found
 
 

@@ -42,6 +42,8 @@ def read(text, grammar=SMALL, columns=BOTH):
         "FIRST sets:\nS: a, b\nA: a, ε\n\nFOLLOW sets:\nS -> {$}\nA -> {b}",
         "S: FIRST = {a, b}, FOLLOW = {$}\nA: FIRST = {a, ε}, FOLLOW = {b}",
         "   FIRST  FOLLOW\nS {a, b} {$}\nA {a, ε} {b}",
+        'FOLLOW,FIRST,Nonterminal\n{$},"{a, b}",S\n{b},"{a, ε}",A',
+        "FIRST\tSymbol\tFOLLOW\na b\tS\t$\na ε\tA\tb",
         "NT,First,Follow\nS,{a,b},{$}\nA,{a,ε},{b}",
         "| | S | A |\n|-|-|-|\n| FIRST | a b | a ε |\n| FOLLOW | $ | b |",
         "X\tFOLLOW(X)\tFIRST(X)\nS -> A b\t$\ta, b\nA -> a A | ε\tb\ta, ε",

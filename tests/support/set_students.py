@@ -3,14 +3,18 @@
 They share no code with the marker, and compute by recursion where it makes passes.
 """
 
+from functools import cache
+
 from tests.support.naive import Naive
+
+_naive = cache(Naive.of)
 
 
 class Student:
     """Makes no mistake. The others each override one step."""
 
     def __init__(self, grammar):
-        self.true = Naive.of(grammar)
+        self.true = _naive(grammar)
         self.rules = self.true.rules[1:]
         self.names = self.true.nonterminals[1:]
 

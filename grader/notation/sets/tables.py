@@ -91,8 +91,20 @@ def _read_row(
                 )
 
 
+def _labels_first(rows: Rows, statements: Statements) -> Rows:
+    """Moves the column of nonterminals to the front, if it stands after a column of sets."""
+    if len(rows) < 2 or not rows[0] or not _column(rows[0][0]):
+        return rows
+    for index, title in enumerate(rows[0]):
+        cells = (row[index].strip() if index < len(row) else "" for row in rows[1:])
+        if not _column(title) and all(map(statements.grammar.is_nonterminal, cells)):
+            return [[row[index], *row[:index], *row[index + 1 :]] for row in rows]
+    return rows
+
+
 def read_table(rows: Rows, lines: Sequence[int | None], statements: Statements) -> bool:
     """False, with nothing read, if no row or column names the sets."""
+    rows = _labels_first(rows, statements)
     if not any(map(_header, rows)):
         if any(REFERENCE.match(row[0]) and "=" in "".join(row) for row in rows if row):
             return False

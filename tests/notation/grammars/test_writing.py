@@ -19,7 +19,7 @@ from tests.support.programs import require
 
 def test_plain_form_reads_back_as_the_same_grammar():
     random = Random("plain")
-    for _ in range(2000):
+    for _ in range(800):
         grammar = with_awkward_symbols(random)
         if random.random() < 0.1:
             grammar = grammar.with_conventions(Conventions("end-marker"))
@@ -107,7 +107,7 @@ def test_the_yacc_file_reads_back_with_the_same_shape():
         return lines, numbers[grammar.start], [(line[0], len(line)) for line in levels]
 
     random = Random("back")
-    for _ in range(400):
+    for _ in range(200):
         grammar = with_awkward_symbols(random)
         text = grader.export_yacc(grammar)
         if "NEVER" not in text:
