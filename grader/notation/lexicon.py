@@ -78,6 +78,11 @@ def _meanings(grammar: Grammar) -> dict[str, list[_Meaning]]:
     return meanings
 
 
+@analysis
+def _lengths(grammar: Grammar) -> list[int]:
+    return sorted({len(text) for text in _meanings(grammar)})
+
+
 def _respellings(symbol: str) -> list[str]:
     """`<expr>` for `expr`, `A_1` for `A1`, and the other way round."""
     texts = [plain(symbol), re.sub(r"(?<=[^\W\d_])(?=\d)", "_", symbol)]
@@ -116,7 +121,7 @@ class Lexicon:
         self.warnings = warnings
         self.keep = symbols_of(grammar)
         self._meanings = _meanings(grammar)
-        self._lengths = sorted({len(text) for text in self._meanings})
+        self._lengths = _lengths(grammar)
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:

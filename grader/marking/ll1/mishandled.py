@@ -83,7 +83,7 @@ class _Race:
                 read.add((stack[0], token))
                 for entry in table.get((stack[0], token), ()):
                     grown = entry.right + stack[1:]
-                    if sum(symbol not in self.vanishing for symbol in grown) > room:
+                    if len(grown) - sum(map(self.vanishing.__contains__, grown)) > room:
                         self.cut_short = True
                     elif grown not in seen:
                         seen.add(grown)

@@ -100,7 +100,7 @@ def read_yacc(text: str, warnings: list[str]) -> Grammar:
 
 def _declarations(tokens: list[_Token], draft: Draft) -> dict[str, str]:
     """Fills in the draft, and returns the token that each `"alias"` stands for."""
-    aliases = {}
+    aliases: dict[str, str] = {}
     starts = [index for index, token in enumerate(tokens) if token.kind == "directive"]
     for start, end in zip(starts, [*starts[1:], len(tokens)], strict=False):
         directive, *rest = tokens[start:end]
