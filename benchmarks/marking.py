@@ -4,6 +4,7 @@ Times are CPU times. The students are the tests' simulated ones, on seeded rando
 """
 
 import argparse
+import os
 import resource
 import subprocess
 import sys
@@ -90,10 +91,12 @@ def whole_process():
         grammar.write_text(EXPRESSION)
         answer.write_text(handed_in(build(EXPRESSION), "clr", Random(0), 3))
         command = [sys.executable, "-m", "grader", "grade", grammar, answer, "--kind", "clr-table"]
+        # As for an installed package, the bytecode is there after the first run.
+        environment = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
         used, waited = [], []
         for _ in range(7):
             before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True)
+            subprocess.run(command, check=True, capture_output=True, env=environment)
             waited.append(time.perf_counter() - start)
             used.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2]))
     print(f"parsegrade grade, 22 states: {median(used):.2f} s CPU, {median(waited):.2f} s elapsed")

@@ -14,6 +14,7 @@ from grader.marking.items.mark import mark_item_sets
 from grader.marking.items.written import asked_for
 from grader.marking.lr.worked import worked_item_sets
 from grader.marking.report import Report
+from grader.marking.states import check_state_count
 from grader.notation.answers import ItemsAnswer, ItemSet, Source
 from grader.notation.document import Document
 from grader.notation.items import read_items, write_items
@@ -66,7 +67,9 @@ class ItemSetsKind(Kind[ItemsAnswer]):
         return items + (moves if problem.options["transitions"] else 0)
 
     def read(self, problem: Problem, source: Source, warnings: list[str]) -> ItemsAnswer:
-        return read_items(source, problem.grammar, warnings, lookaheads=self.method != "lr0")
+        answer = read_items(source, problem.grammar, warnings, lookaheads=self.method != "lr0")
+        check_state_count(problem.grammar, self.method, len(answer.states))
+        return answer
 
     def mark(self, problem: Problem, answer: ItemsAnswer, earlier: Earlier) -> Report:
         share, all_transitions = problem.carried_share, problem.options["transitions"]

@@ -12,6 +12,7 @@ from grader.marking.lr.graph import MOVES
 from grader.marking.lr.table import mark_lr_table
 from grader.marking.lr.worked import worked_table
 from grader.marking.report import Report
+from grader.marking.states import check_state_count
 from grader.notation.answers import Entry, LRTableAnswer, Source
 from grader.notation.document import Document
 from grader.notation.lr_table import read_lr_table, table_groups, write_lr_table
@@ -63,7 +64,9 @@ class LRTableKind(Kind[LRTableAnswer]):
         return sum(map(len, lr_table(problem.grammar, self.method).rows))
 
     def read(self, problem: Problem, source: Source, warnings: list[str]) -> LRTableAnswer:
-        return read_lr_table(source, problem.grammar, warnings)
+        answer = read_lr_table(source, problem.grammar, warnings)
+        check_state_count(problem.grammar, self.method, len(answer.rows))
+        return answer
 
     def mark(self, problem: Problem, answer: LRTableAnswer, earlier: Earlier) -> Report:
         return mark_lr_table(problem.grammar, self.method, answer, earlier, problem.carried_share)

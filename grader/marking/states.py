@@ -5,11 +5,15 @@ from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from grader.engine.automata import Method, automaton
+from grader.engine.errors import LimitError
 from grader.engine.grammar import Grammar
 from grader.marking.names import StateNames, describe_state
 from grader.marking.report import Finding, Summary
 
 Cause = Literal["cell", "missing", "repeat", "merged", "stray"]
+
+_SPARE_STATES = 1_000
+_TIMES_TOO_MANY = 10
 
 STATE_RULES = {
     "missing": "A state is missing. Every move from every state must lead to a state of yours.",
@@ -17,6 +21,15 @@ STATE_RULES = {
     "merged": "This stands for more than one state. Different sets of items are different states.",
     "stray": "Every state is reached from the start state by moving a dot and taking the closure.",
 }
+
+
+def check_state_count(grammar: Grammar, method: Method, count: int) -> None:
+    """Refuses an answer that no mistake could make so long, as each of its cells is a finding."""
+    if count > _SPARE_STATES + _TIMES_TOO_MANY * len(automaton(grammar, method)):
+        raise LimitError(
+            f"The answer has {count:,} states, which is past the limit for this grammar. Check "
+            "that it is the right file."
+        )
 
 
 @dataclass(frozen=True)
@@ -28,9 +41,7 @@ class Matching:
 
     pairs: dict[int, int]
     repeats: dict[int, int] = field(default_factory=dict)  # Further rows for a paired state.
-    merged: dict[int, int] = field(
-        default_factory=dict
-    )  # From a state to the row that absorbed it.
+    merged: dict[int, int] = field(default_factory=dict)  # A state, and the row that absorbed it.
 
 
 class Located(Protocol):

@@ -31,9 +31,9 @@ def entries_of(
     text: str, read_one: Callable[[str], list[_T] | None], budget: Budget
 ) -> list[_T] | None:
     """The text as the fewest entries that `read_one` takes, or None if no cutting suits it."""
+    budget.spend(len(text))
     if (whole := read_one(text)) is not None:
         return whole
-    budget.spend(len(text) // 4)
     # Where an entry may end, and where the next then begins.
     cuts = {found.span(1) for gap in _GAPS for found in gap.finditer(text)}
     ordered = [*sorted(cuts), (len(text), len(text) + 1)]
@@ -43,7 +43,7 @@ def entries_of(
             continue
         count, before = best[start]
         for end, following in ordered[bisect_left(ordered, (start + 1, 0)) :]:
-            budget.spend(1 + (end - start) // 20)
+            budget.spend(1 + (end - start) // 4)
             if following in best and best[following][0] <= count + 1:
                 continue
             if (found := read_one(text[start:end].strip())) is not None:

@@ -45,6 +45,7 @@ class _CellReader:
     def __init__(self, lexicon: Lexicon, rows: list[tuple[str, Row]]) -> None:
         self.lexicon = lexicon
         self._budget = cell_budget()
+        self._known: dict[tuple[str, str], list[_Entry]] = {}
         texts = {(left, text) for left, row in rows for _, text in row.cells}
         unlike = [t for left, t in texts if t.lower() in EMPTY_MARKS and not self._rule(left, t)]
         whole = any("->" in text for _, text in texts)
@@ -66,7 +67,11 @@ class _CellReader:
         return not text
 
     def cell(self, left: str, text: str) -> list[_Entry]:
-        return [entry for line in text.split("\n") for entry in self._line(left, line.strip())]
+        lines = [line.strip() for line in text.split("\n")]
+        for line in lines:
+            if (left, line) not in self._known:
+                self._known[left, line] = self._line(left, line)
+        return [entry for line in lines for entry in self._known[left, line]]
 
     def _line(self, left: str, text: str) -> list[_Entry]:
         inside = text[1:-1].strip() if text[:1] + text[-1:] in ("{}", "[]", "()") else text
@@ -150,7 +155,6 @@ def read_ll1_table(source: Source, grammar: Grammar, warnings: list[str]) -> LL1
     rows = [(left, row) for row in found if (left := _nonterminal(row, lexicon))]
     reader = _CellReader(lexicon, rows)
     cells: dict[str, dict[str, list[_Entry]]] = {left: {} for left, _ in rows}
-    known: dict[tuple[str, str], list[_Entry]] = {}
     synch = set()
     for left, row in rows:
         for symbol, text in row.cells:
@@ -162,9 +166,7 @@ def read_ll1_table(source: Source, grammar: Grammar, warnings: list[str]) -> LL1
                         raise InputError(
                             f"{symbol} is a nonterminal. Only terminals and $ head columns."
                         )
-                    if (left, text) not in known:
-                        known[left, text] = reader.cell(left, text)
-                cells[left].setdefault(symbol, []).extend(known[left, text])
+                    cells[left].setdefault(symbol, []).extend(reader.cell(left, text))
     return LL1TableAnswer(_with_rules(cells, listed, lexicon), frozenset(synch))
 
 

@@ -11,6 +11,7 @@ from grader.notation.decoding import decode
 # A set such as {a, b} and an item such as [S -> . a] open with brackets too.
 _OPENS_AS_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\["{\]])')
 _SURELY_JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:\s*[\[{"]')
+_FENCED = re.compile(r"(\s*)```(?:json)?(?=\n)")
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -25,9 +26,13 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def read_json(source: Source) -> dict[str, Any] | list[Any] | None:
     """The object or list that the source holds, or None unless it is JSON."""
-    if isinstance(source, bytes) and not re.search(rb"^\W{0,200}?[\[{]", source):
+    if isinstance(source, bytes) and not re.search(
+        rb"^\W{0,200}?(?:j\W?s\W?o\W?n\W{1,9}?)?[\[{]", source
+    ):
         return None
     text = decode(source, [])
+    if fenced := _FENCED.match(text):
+        text = fenced[1] + text[fenced.end() :].rstrip().removesuffix("```")
     if not _OPENS_AS_JSON.match(text):
         return None
     try:

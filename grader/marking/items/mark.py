@@ -20,7 +20,7 @@ from grader.marking.mistakes import MISTAKES
 from grader.marking.report import Finding, Report, Sheet, verdict_on
 from grader.marking.states import STATE_RULES, StateFaults
 from grader.notation.answers import ItemsAnswer
-from grader.notation.items import item_text
+from grader.notation.item_text import item_text
 
 
 def _goto(symbol: str) -> str:

@@ -12,7 +12,7 @@ from grader.marking.collection import is_diagnosed
 from grader.marking.lr.explain import Explainer
 from grader.marking.names import StateNames, describe_conflict, listed
 from grader.notation.document import Block, Document, Heading, Lines, Paragraph, Table
-from grader.notation.items.writing import item_text
+from grader.notation.item_text import item_text
 from grader.notation.lr_table import table_groups
 
 

@@ -57,6 +57,9 @@ def _evidence(sample: list[str], separator: str, cells: Cells) -> tuple[int, boo
     if (best and not below and len(sample) > 2) or (separator in _UNUSUAL and best < 3):
         best = 0
     even = len(split) == len(sample) > 1 and len({len(row) for row in split}) == 1
+    # A first line of nothing but headings, over even rows, outweighs a longer list in some cell.
+    if even and separator in _USUAL and _headings(split[0], cells) == len(split[0]) - 1:
+        best += _SAMPLE_WIDTH
     loose = even and len(split[0]) > 2 and separator in _USUAL
     return best, loose and not any(cells.is_statement(row[0] + " ") for row in split)
 
@@ -89,6 +92,10 @@ def read_separated(text: str, cells: Cells) -> Layout:
         return _read(text[declared.end() - 1 :], declared[1], cells)
     lines = (line for line in text.split("\n", 10 * _SAMPLE_LINES)[: 10 * _SAMPLE_LINES])
     sample = [line[:_SAMPLE_WIDTH] for line in lines if line.strip()][:_SAMPLE_LINES]
+    tabs = {line.count("\t") for line in sample}
+    evenly_tabbed = len(sample) > 1 and len(tabs) == 1 and "\t" in sample[0].strip()
+    if evenly_tabbed and not re.search(r"\w ?[,;|]\t", sample[0]):
+        return _tabbed(text, cells)
     for separators in (_USUAL, _UNUSUAL):
         present = [s for s in separators if any(s in line for line in sample)]
         headings = [s for s in present if s in cells.symbols and "\t" not in present]

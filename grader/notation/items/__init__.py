@@ -15,10 +15,10 @@ from grader.notation.items.layout import Line, item_lines
 from grader.notation.items.moves import heading_in, moves_in
 from grader.notation.items.statements import Scanner, Statement, Unread
 from grader.notation.items.states import Gatherer
-from grader.notation.items.writing import item_text, write_items
+from grader.notation.items.writing import write_items
 from grader.notation.lexicon import Lexicon, at, excerpt
 
-__all__ = ["item_text", "read_items", "write_items"]
+__all__ = ["read_items", "write_items"]
 
 
 def read_items(

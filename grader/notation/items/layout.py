@@ -150,8 +150,8 @@ def _header(grid: Grid, lexicon: Lexicon) -> int | None:
     """The last of the rows at the top that hold titles and symbols, and no item or state."""
     found = None
     for index, row in enumerate(grid.rows[:_TOP_ROWS]):
-        named = row[0] not in ("", *words.CORNER_LETTERS) and heading_in(row[0], lexicon)
-        if any("->" in cell for cell in row) or (named and named.names and not row[0].isalpha()):
+        is_state = state_name(row[0]) is not None and not row[0].isalpha()
+        if is_state or any("->" in cell for cell in row):
             break
         if any(
             (_TITLE.search(cell) and is_caption(cell)) or lexicon.find(cell) for cell in row[1:]
@@ -221,7 +221,8 @@ def _titled_lines(
 
 def _enters(cell: str, lexicon: Lexicon) -> bool:
     """Whether the cell says how its row's state is reached: `goto(I0, a)`, with no name."""
-    heading = heading_in(cell.replace("\n", " = "), lexicon) if "(" in cell else None
+    is_short = "(" in cell and "->" not in cell and len(cell) < 5_000
+    heading = heading_in(cell.replace("\n", " = "), lexicon) if is_short else None
     return bool(heading and heading.entered_by and not heading.names)
 
 

@@ -10,7 +10,7 @@ from grader.notation.answers import ItemsAnswer, ItemSet
 from grader.notation.items.item import Stated, over_epsilon
 from grader.notation.items.moves import Heading, Move
 from grader.notation.items.statements import Successor
-from grader.notation.lexicon import Lexicon, at
+from grader.notation.lexicon import Lexicon, at, excerpt
 
 
 @dataclass
@@ -131,10 +131,11 @@ class Gatherer:
             self._merge(states.setdefault(name, ItemSet({})).items, items, listing)
             moves += [(name, *move) for move in listing.moves]
             moves += [(source, on, name, listing.line) for source, on in listing.entered_by]
-        for source, symbol, target, line in moves:
-            if source not in states:
-                self.lexicon.warn(f"State {source} has no items, so its transitions were not read.")
-            elif (other := states[source].transitions.setdefault(symbol, target)) != target:
+        if unlisted := dict.fromkeys(move[0] for move in moves if move[0] not in states):
+            names = excerpt(", ".join(unlisted))
+            self.lexicon.warn(f"Transitions from states that have no items were not read: {names}")
+        for source, symbol, target, line in (move for move in moves if move[0] in states):
+            if (other := states[source].transitions.setdefault(symbol, target)) != target:
                 with at(line=line, row=source):
                     raise InputError(
                         f"On {symbol}, state {source} leads both to {other} and to {target}. "

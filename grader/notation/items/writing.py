@@ -3,16 +3,9 @@
 from typing import Any
 
 from grader.engine.grammar import Grammar
-from grader.engine.items import Item
-from grader.engine.sets import in_order
 from grader.notation.answers import ItemsAnswer
 from grader.notation.document import Document, Table
-
-
-def item_text(grammar: Grammar, item: Item, lookaheads: frozenset[str]) -> str:
-    """`A -> a • B, c / d`. A lookahead that could pass for a separator is quoted."""
-    symbols = [f"'{s}'" if s in (",", "/") else s for s in in_order(grammar, lookaheads)]
-    return f"{item}, {' / '.join(symbols)}" if symbols else str(item)
+from grader.notation.item_text import item_text
 
 
 def write_items(answer: ItemsAnswer, grammar: Grammar) -> tuple[dict[str, Any], Document]:

@@ -51,6 +51,7 @@ HUGE = {
     "repeated cells": lambda: repeated_ods(1_000_000, 16_000),
     "million lines": lambda: "State,a,b\n" + "1,,\n" * 1_000_000,
     "many rows": lambda: "State,a,b\n" + "1,s1,\n" * 26_000,
+    "states beyond reason": lambda: "State,a,b\n" + "".join(f"{n},s1,\n" for n in range(2_000)),
     "many columns": lambda: "State,a,b,$\n0" + ",s1" * 100_000,
     "html span": lambda: '<table><tr><td colspan="999999999">a</td></tr></table>',
     "latex span": lambda: r"\begin{tabular}{c}\multicolumn{999999999}{c}{a}\end{tabular}",

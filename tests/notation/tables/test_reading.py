@@ -7,6 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 import grader
+from grader.notation.grids import read_grids
 from tests.support.grammars import build
 
 GRAMMAR = build("S -> a S | b")
@@ -40,7 +41,7 @@ def changed(kind, old, new):
         ("lr0-items", "I0:", "S -> aS | b\nI0:", "Line 1 is not part"),
         ("lr0-items", "S -> b.", "S -> b., $", "no lookaheads"),
         ("lr0-items", "S -> b.", "S -> b.   reduce 2", "not marked"),
-        ("lr0-items", "aS.\n", "aS.\ngoto(I9, a) = I2\n", "State 9 has no items"),
+        ("lr0-items", "aS.\n", "aS.\ngoto(I9, a) = I2\n", "no items were not read: 9"),
     ],
 )
 def test_one_plausible_reading_is_taken_with_a_warning(kind, old, new, warning):
@@ -139,3 +140,19 @@ def test_a_state_reached_over_epsilon_is_the_named_mistake():
     )
     report = grader.grade("S -> A a\nA -> ε", "lr0-items", answer)
     assert [(f.row, f.mistake) for f in report.findings] == [("4", "epsilon-as-symbol")]
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        (
+            "Symbol;FIRST;FOLLOW\nS;a;a, b, $",
+            [["Symbol", "FIRST", "FOLLOW"], ["S", "a", "a, b, $"]],
+        ),
+        ("Stack\tInput\n$S,|\t,|,a|b", [["Stack", "Input"], ["$S,|", ",|,a|b"]]),
+        ('```json\n[["State", "a"], [0, "s1"]]\n```', [["State", "a"], ["0", "s1"]]),
+    ],
+)
+def test_the_cells_are_found_whatever_they_hold(text, rows):
+    (grid,) = read_grids(text.encode(), build("S -> a , S | b"), [])
+    assert grid.rows == rows
