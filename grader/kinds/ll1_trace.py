@@ -9,7 +9,6 @@ from grader.marking.earlier import Earlier, carrying
 from grader.marking.traces.ll import PredictiveReferee, own_predictions, shown_table
 from grader.marking.traces.score import OwnWork
 from grader.notation.document import Table
-from grader.notation.traces.lines import Trace
 
 
 class LL1TraceKind(TraceKind):
@@ -35,7 +34,7 @@ class LL1TraceKind(TraceKind):
     def table(self, problem: Problem) -> Table:
         return shown_table(problem.grammar)
 
-    def own_work(self, problem: Problem, trace: Trace, earlier: Earlier) -> OwnWork | None:
+    def own_work(self, problem: Problem, earlier: Earlier) -> OwnWork | None:
         part = carrying(earlier, *self.builds_on)
         if part is None or not part.report.findings:
             return None

@@ -7,11 +7,9 @@ from grader.kinds.base import Problem
 from grader.kinds.traces import ANY_OF_A_CELL, TraceKind
 from grader.marking.earlier import Earlier, carrying
 from grader.marking.precedence.trace import PrecedenceReferee
-from grader.marking.report import Report
 from grader.marking.traces.score import OwnWork
 from grader.notation.document import Table
 from grader.notation.precedence import relations_table
-from grader.notation.traces.lines import Trace
 
 
 class PrecedenceTraceKind(TraceKind):
@@ -39,14 +37,12 @@ class PrecedenceTraceKind(TraceKind):
     def table(self, problem: Problem) -> Table:
         return relations_table(problem.grammar)
 
-    def mark(self, problem: Problem, answer: Trace, earlier: Earlier) -> Report:
-        grammar, own = problem.grammar, None
+    def own_work(self, problem: Problem, earlier: Earlier) -> OwnWork | None:
         part = carrying(earlier, *self.builds_on)
-        if part and part.report.findings:
-            theirs = PrecedenceReferee(PrecedenceParser(grammar, part.answer.relations), answer)
-            own = OwnWork(theirs, "table", problem.carried_share)
-        referee = PrecedenceReferee(PrecedenceParser(grammar), answer)
-        return self.mark_trace(problem, answer, referee, own)
+        if part is None or not part.report.findings:
+            return None
+        parser = PrecedenceParser(problem.grammar, part.answer.relations)
+        return OwnWork(PrecedenceReferee(parser), "table", problem.carried_share)
 
 
 KINDS = (PrecedenceTraceKind(),)

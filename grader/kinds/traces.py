@@ -103,7 +103,7 @@ class TraceKind(ParserKind[Trace]):
     def check_grammar(self, problem: Problem) -> None:
         """Raises `InputError` if no input would do."""
 
-    def own_work(self, problem: Problem, trace: Trace, earlier: Earlier) -> OwnWork | None:
+    def own_work(self, problem: Problem, earlier: Earlier) -> OwnWork | None:
         return None
 
     def check(self, problem: Problem) -> None:
@@ -134,4 +134,4 @@ class TraceKind(ParserKind[Trace]):
 
     def mark(self, problem: Problem, answer: Trace, earlier: Earlier) -> Report:
         referee = self.referee(problem, tokens_of(problem))
-        return self.mark_trace(problem, answer, referee, self.own_work(problem, answer, earlier))
+        return self.mark_trace(problem, answer, referee, self.own_work(problem, earlier))

@@ -49,7 +49,7 @@ class _Reader:
     def _symbol(self, text: str) -> str | None:
         """A symbol or its procedure's name, bare, quoted or in brackets."""
         text = text.strip()
-        if found := self.lexicon.find(text):
+        if (found := self.lexicon.find(text)) and (text != "(e)" or "e" not in self.lexicon.keep):
             return found
         if text.endswith("()"):
             return self._symbol(text[:-2])
@@ -122,6 +122,8 @@ class _Reader:
                     "of the grammar. Write call A, match b, accept or error."
                 )
             moves += found or []
+            if len(moves) > 2 * MAX_STEPS:
+                break
             start = end
         return moves
 

@@ -134,6 +134,18 @@ class TestFollowThrough:
     def test_the_instructor_sets_the_share(self):
         assert self.marked(self.faulty_table(), follow_through=0).score == 4 / 9
 
+    def test_a_trace_is_carried_from_the_item_sets(self):
+        items = "I0: S' -> . S; S -> . a b\nI1: S' -> S .\nI2: S -> a . b\nI3: S -> a b ."
+        earlier = {"lr0-items": items}
+        report = grader.grade("S -> a b | c", "lr-trace", "0\tc $\terror", earlier, input="c")
+        assert (report.score, faults(report)) == (1, [("1", "action", "carried")])
+
+    def test_the_names_of_the_table_bind_the_trace(self):
+        earlier = {"slr-table": grader.solve(EXPRESSION, "slr-table").render("csv")}
+        report = lr(FIGURE.replace("0 1 6 9 |", "0 1 6 8 |"), earlier=earlier)
+        assert faults(report) == [("13", "stack", "wrong")]
+        assert lr(FIGURE.replace("0 1 6 9 |", "0 1 6 8 |")).correct
+
     def test_a_table_that_earned_under_half_carries_nothing(self):
         earlier = {"slr-table": "State\tid\t+\n0\t\ts1"}
         report = grader.grade(EXPRESSION, "lr-trace", "0\tid $\terror", earlier, input="id")
@@ -294,3 +306,45 @@ def test_playback_shows_the_stack_the_cell_and_the_growing_tree(grammar, kind, s
     assert [tree.frontier() for tree in frames[-1].forest] == [("id", "+", "id")]
     for row, column in filter(None, (frame.cell for frame in frames)):
         assert row in [cells[0] for cells in table.rows] and column in table.header
+
+
+@pytest.mark.parametrize(
+    "answer", ["0 " * 5_000, "Stack\tInput\n0" + "E1" * 5_000 + "\t$", "s5\n" * 3_000]
+)
+def test_an_answer_past_the_limits_is_refused(answer):
+    with pytest.raises(InputError, match="limit"):
+        grader.grade(EXPRESSION, "lr-trace", answer, input="id")
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer"),
+    [
+        ("ll1-trace", "S -> , T\nmatch(,)\nT -> e\nmatch(e)\naccept"),
+        ("recursive-descent", "S()\nmatch(,)\nT()\nmatch(e)"),
+        ("shift-reduce", "shift ,\nshift(e)\nreduce e => T\nreduce , T => S\naccept"),
+    ],
+)
+def test_a_terminal_is_not_taken_for_punctuation_or_for_epsilon(kind, answer):
+    assert grader.grade(build("S -> , T; T -> e"), kind, answer, input=", e").correct
+
+
+@pytest.mark.parametrize(
+    ("first", "wrong", "right"), [("$S", "$aS", "$ S a"), ("S$", "Sa$", "a S $")]
+)
+def test_a_stack_is_corrected_the_way_round_that_the_student_writes_it(first, wrong, right):
+    answer = f"{first}\tab$\tS -> a S\n{wrong}\tab$\tmatch a\n{first}\tb$\tS -> b"
+    finding = grader.grade("S -> a S | b", "ll1-trace", answer, input="a b").findings[0]
+    assert (finding.row, finding.column, finding.expected) == ("2", "stack", (right,))
+
+
+def test_the_end_marker_is_shifted_only_where_the_convention_says_so():
+    answer = "$\tid$\tshift\n$id\t$\treduce E -> id\n$E\t$\tshift\n$E$\t\taccept"
+    options = {"grammar": AMBIGUOUS, "kind": "shift-reduce", "answer": answer, "input": "id"}
+    assert grader.grade(**options, augmentation="shift-end-marker").correct
+    assert faults(grader.grade(**options)) == [("3", "action", "wrong")]
+
+
+def test_with_no_headings_a_stack_that_looks_like_the_input_is_still_the_stack():
+    answer = "$\tb b b $\tshift\n$ b\tb $\tshift\n$ b b\t$\tS -> b b\n$ S\t$\taccept"
+    report = grader.grade("S -> b b", "shift-reduce", answer, input="b b")
+    assert faults(report) == [("1", "input", "wrong")]

@@ -27,9 +27,10 @@ class PrecedenceReferee(Referee):
         "reaches down to the nearest terminal that yields, by a nonterminal, and reads nothing."
     )
     parser: PrecedenceParser
+    terminals_only = False
 
-    def __init__(self, parser: PrecedenceParser, trace: Trace = ()) -> None:
-        super().__init__(parser)
+    def adopt_habits(self, trace: Trace) -> None:
+        parser = self.parser
         written = {symbol for line in trace for symbol in line.symbols or ()}
         self.terminals_only = bool(written) and parser.operand not in parser.skeleton(written)
 

@@ -204,6 +204,7 @@ class _Judge:
         self.blame(index, Objection(STACK, "", why, _TO_THE_END), "extra", len(self.trace) - index)
 
     def judge(self, tokens: Sequence[str]) -> Judgement:
+        self.referee.adopt_habits(self.trace)
         expected = self.referee.starts(tokens)
         if not self.trace:
             self.stops_short(expected[0])

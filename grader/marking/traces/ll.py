@@ -15,7 +15,8 @@ from grader.marking.traces.referee import Readings, Referee
 from grader.notation.answers import LL1TableAnswer, Prediction
 from grader.notation.document import Table
 from grader.notation.ll1_table import write_ll1_table
-from grader.notation.traces.lines import Family
+from grader.notation.traces.lines import STACK, Family, Trace
+from grader.notation.traces.writing import stack_text
 
 
 def table_with(grammar: Grammar, synch: frozenset[tuple[str, str]]) -> LL1TableAnswer:
@@ -59,6 +60,15 @@ class PredictiveReferee(Referee):
         "An expansion replaces the nonterminal on top by the right side, with its first symbol "
         "on top, and reads nothing. A match pops the terminal and reads it."
     )
+
+    top_last = False
+
+    def adopt_habits(self, trace: Trace) -> None:
+        stacks = [line.cells[STACK] for line in trace if line.symbols]
+        self.top_last = 2 * sum(stack.startswith((END, "#")) for stack in stacks) > len(stacks)
+
+    def stack_text(self, at: Configuration) -> str:
+        return stack_text(at, "shift-reduce" if self.top_last else self.family)
 
     def starts(self, tokens: Sequence[str]) -> Readings:
         at = self.parser.start(tokens)

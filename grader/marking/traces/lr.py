@@ -78,7 +78,7 @@ class LRReferee(Referee):
         return ()
 
     def made(self, at: Configuration, said: Move) -> Configuration | None:
-        return self.parser.after(at, said._replace(state=self.meanings.get(said.state or "")))
+        return super().made(at, said._replace(state=self.meanings.get(said.state or "")))
 
     def _may_name(self, name: str, state: str | None) -> bool:
         if state in (None, NO_STATE):

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grader.engine.grammar import END
 from grader.engine.parsers.base import Configuration, Move, Parser, Step
-from grader.notation.traces.lines import Family, Line
+from grader.notation.traces.lines import Family, Line, Trace
 from grader.notation.traces.writing import move_text, stack_text
 
 Readings = Sequence[Configuration]  # The configurations that a line may stand for, likeliest first.
@@ -43,6 +44,9 @@ class Referee:
             return f"The right side of {rule} is not on top of the stack."
         return ""
 
+    def adopt_habits(self, trace: Trace) -> None:
+        """Notes how this student writes a stack, before any line is judged."""
+
     def starts(self, tokens: Sequence[str]) -> Readings:
         return [self.parser.start(tokens)]
 
@@ -70,7 +74,8 @@ class Referee:
 
     def made(self, at: Configuration, said: Move) -> Configuration | None:
         """Where the student's wrong move leads."""
-        return self.parser.after(at, said)
+        past_the_end = said.kind == "shift" and at.symbols[-1:] == (END,)
+        return None if past_the_end else self.parser.after(at, said)
 
     def objection(self, before: Line | None, line: Line, readings: Readings) -> Objection | None:
         """On a line whose symbols and input are right."""

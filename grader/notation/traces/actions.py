@@ -141,10 +141,15 @@ class ActionReader:
 
     def _recovery(self, kind: MoveKind, rest: str) -> Said:
         """The words around a recovery are free, but a symbol straight after the verb counts."""
-        return Said(Move(kind, symbol=self.lexicon.find(rest) or self.lexicon.find(_bare(rest))))
+        return Said(Move(kind, symbol=self._named(rest)))
+
+    def _named(self, text: str) -> str | None:
+        """The symbol that the text is, bare or in brackets. Here (e) is no ε."""
+        found = (self.lexicon.find(form) for form in (text, _bare(text)))
+        return next((symbol for symbol in found if symbol and symbol != EPSILON), None)
 
     def _symbol(self, text: str) -> str | None:
-        if found := self.lexicon.find(text):
+        if found := self._named(text):
             return found
         text = _bare(text)
         symbols = symbols_in(text, self.lexicon)
@@ -154,7 +159,7 @@ class ActionReader:
 
     def _shift(self, text: str, lookahead: str | None) -> Move:
         """`lookahead` is None after a bare `s`, which only a state follows."""
-        symbol = self.lexicon.find(text) or self.lexicon.find(_bare(text))
+        symbol = self._named(text)
         name = state_name(_bare(text)) if self.family == "lr" else None
         if name and (symbol is None or lookahead is None):
             return Move("shift", state=name)
@@ -184,6 +189,11 @@ class ActionReader:
     def _by_rule(self, text: str, top: str | None, has_verb: bool) -> Said:
         if rule := self._known(text):
             return Said(Move(self.by_rule, rule))
+        if len(_ARROW.findall(text)) == 1 and text[0] in self.lexicon.keep and text[0] in ":,;":
+            # The mark is a terminal, and does not part the verb from the rule.
+            with suppress(InputError):
+                if (rule := self._reversed(text)) and rule.number >= 0:
+                    return Said(Move(self.by_rule, rule))
         whole, text, number = text, _bare(text, keep_brackets=not _ARROW.search(text)), None
         if found := _NUMBER.fullmatch(text):
             if not has_verb and self.family not in TOP_DOWN:

@@ -10,7 +10,7 @@ from grader.engine.errors import InputError
 from grader.notation.grids import Grid
 from grader.notation.lexicon import Lexicon, excerpt
 from grader.notation.relations import RELATION_SIGNS
-from grader.notation.traces.stacks import input_of, symbols_in
+from grader.notation.traces.stacks import input_of, is_symbols, symbols_in
 from grader.notation.traces.words import NOTHING, VERB, Role, role_of
 
 _ROWS_ABOVE_A_HEADER = 4
@@ -108,7 +108,12 @@ def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[R
 
     if len(columns) > 1 and _counts(columns[0]) and (len(columns[0]) > 1 or columns[0] != ("0",)):
         roles[0] = "step"
-    claim("action", {i: sum(map(is_action, cells)) for i, cells in columns.items()})
+
+    def acts(cell: str) -> bool:
+        """A terminal may be called done, so a stack may hold a verb."""
+        return is_action(cell) and bool(VERB.fullmatch(cell) or not is_symbols(cell, lexicon))
+
+    claim("action", {i: sum(map(acts, cells)) for i, cells in columns.items()})
     if len(columns) - len(roles) > 1:
         claim("relation", {i: sum(c in RELATION_SIGNS for c in cs) for i, cs in columns.items()})
         inputs = {i: [_as_input(cell, lexicon) for cell in cs] for i, cs in columns.items()}
@@ -116,7 +121,8 @@ def unheaded_rows(grid: Grid, tokens: Sequence[str], lexicon: Lexicon) -> list[R
             index: sum(map(endings.__contains__, read)) + (read[0] == tuple(tokens)) * len(read) / 2
             for index, read in inputs.items()
         }
-        claim("input", fits)
+        # A column that begins as the end marker alone is a stack, unless the input is empty.
+        claim("input", {i: fit for i, fit in fits.items() if inputs[i][0] != () or not tokens})
     rest = [index for index in columns if index not in roles]
     action = next((index for index, role in roles.items() if role == "action"), len(columns))
     if rest and rest[-1] > action and all(c.isdigit() or not c for c in columns[rest[-1]]):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from grader.engine.grammar import END
+from grader.engine.parsers.base import MAX_INPUT
 from grader.notation.grids import Grid
 from grader.notation.grids.ruled import is_rule
 from grader.notation.lexicon import Lexicon
@@ -107,7 +108,7 @@ def _at_input(text: str, unread: Sequence[str], lexicon: Lexicon) -> tuple[str, 
     """The stack, the input, and how many tokens it has: at most those that were `unread`."""
     if found := _CONFIGURATION.fullmatch(text):
         return found["stack"], found["input"], len(unread)
-    gaps = [gap.start() for gap in re.finditer(r"(?<=\S)\s|^", text)]
+    gaps = [gap.start() for gap in re.finditer(r"(?<=\S)\s|^", text)][-MAX_INPUT - 3 :]
     endings = {"".join(unread[n:]): len(unread) - n for n in range(len(unread) + 1)}
 
     def length(gap: int) -> int | None:

@@ -23,7 +23,6 @@ _PREFIXED = re.compile(r"(?:[ISqs]_?\d+[ ,]*)+")
 _STATE = re.compile(r"(?:[ISqs]_?|_)?(?:0|[1-9]\d{0,5})")
 _PAIR = r"\((?:(\S|[^\s,()]{2,100}), ?)?(\d{1,6})\)"
 _PAIRS = re.compile(rf"(?:{_PAIR} ?)+")  # (0)(id, 5)
-_LONGEST_WORD = 110
 
 
 class LRStack(NamedTuple):
@@ -40,6 +39,7 @@ class StackReader:
 
     def __init__(self, lexicon: Lexicon, cells: Sequence[str]) -> None:
         self.lexicon = lexicon
+        self.longest = max(map(len, lexicon.keep)) + 4  # With quotes, or as an end marker.
         self.style = self._style([self._bare(cell) for cell in cells])
 
     def _bare(self, text: str) -> str:
@@ -126,7 +126,7 @@ class StackReader:
             if (start, turn) in dead:
                 continue
             dead.add((start, turn))
-            piece = text[start : start + (_LONGEST_WORD if turn else 8)].partition(" ")[0]
+            piece = text[start : start + (self.longest if turn else 8)].partition(" ")[0]
             for size in range(1, len(piece) + 1):
                 word = piece[:size]
                 meaning = self.lexicon.find(word) if turn else _STATE.fullmatch(word) and word

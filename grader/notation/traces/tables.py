@@ -10,11 +10,33 @@ from grader.engine.parsers.base import MAX_STEPS
 from grader.notation.answers import Source
 from grader.notation.grids import Grid, read_grids
 from grader.notation.grids.rows import text_or_workbook
-from grader.notation.lexicon import Lexicon
+from grader.notation.lexicon import Lexicon, at
 from grader.notation.markup import plain, plain_lines
 from grader.notation.structured import read_json
 from grader.notation.traces.columns import Row, has_content, headed_rows, header_of, unheaded_rows
 from grader.notation.traces.loose import is_spaced, loose_grid
+
+_LONGEST_ROW = 4_000  # Characters.
+_LONGEST_TRACE = 300_000
+
+
+def _check_size(rows: Sequence[tuple[int | None, str]]) -> None:
+    if len(rows) > 2 * MAX_STEPS or sum(len(text) for _, text in rows) > _LONGEST_TRACE:
+        raise LimitError(
+            f"The trace is past the limit of {2 * MAX_STEPS:,} lines and {_LONGEST_TRACE:,} "
+            "characters. Send only the moves on this input."
+        )
+    for line, text in rows:
+        if len(text) > _LONGEST_ROW:
+            with at(line=line):
+                raise LimitError(
+                    f"A step has more than {_LONGEST_ROW:,} characters, which is the limit."
+                )
+
+
+def _loose(lines: list[tuple[int, str]], tokens: Sequence[str], lexicon: Lexicon) -> list[Grid]:
+    _check_size(lines)
+    return [loose_grid(lines, tokens, lexicon)]
 
 
 def _cell(value: Any, lexicon: Lexicon) -> str:
@@ -61,7 +83,7 @@ def _without_bullets(text: str, lexicon: Lexicon) -> str:
 def grids_in(source: Source, tokens: Sequence[str], lexicon: Lexicon) -> list[Grid]:
     data = read_json(source)
     if isinstance(data, dict) and "form" not in data:
-        return [records_grid(data.get("steps"), lexicon)]
+        return [records_grid(data.get("steps") if data else [], lexicon)]
     if isinstance(data, list) and not any(isinstance(row, list) for row in data):
         return [records_grid(data, lexicon)]
     source = text_or_workbook(source, lexicon.warnings)
@@ -69,17 +91,18 @@ def grids_in(source: Source, tokens: Sequence[str], lexicon: Lexicon) -> list[Gr
     if isinstance(source, str) and read_json(source) is None:
         lines = plain_lines(_without_bullets(source, lexicon), lexicon.keep | {END})
     if is_spaced(lines, lexicon) and "\\begin{" not in str(source):
-        return [loose_grid(lines, tokens, lexicon)]
+        return _loose(lines, tokens, lexicon)
     warnings: list[str] = []
     grids = read_grids(source, lexicon.grammar, warnings, end_markers=True)
     if lines and all(grid.by_position and header_of(grid, lexicon) is None for grid in grids):
-        return [loose_grid(lines, tokens, lexicon)]
+        return _loose(lines, tokens, lexicon)
     lexicon.warnings += warnings
     return [_without_math(grid) for grid in grids]
 
 
 def trace_rows(grids: Sequence[Grid], tokens: Sequence[str], lexicon: Lexicon) -> list[Row]:
     """A trace may go on over several tables."""
+    _check_size([(n, "".join(row)) for g in grids for n, row in zip(g.lines, g.rows, strict=True)])
     headed = [(grid, header_of(grid, lexicon)) for grid in grids]
     rows: list[Row] = []
     if all(header is None for _, header in headed):
@@ -91,6 +114,4 @@ def trace_rows(grids: Sequence[Grid], tokens: Sequence[str], lexicon: Lexicon) -
             else:
                 place = f" on line {grid.lines[0]}" if grid.lines[0] else ""
                 lexicon.warn(f"The table{place} has no trace's headings, so it is not marked.")
-    if len(rows) > 2 * MAX_STEPS:
-        raise LimitError(f"The trace has more than {2 * MAX_STEPS:,} lines, which is the limit.")
     return [row for row in rows if has_content(row)]
