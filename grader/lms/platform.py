@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StringConstraints,
+    model_validator,
+)
 
 from grader.lms.addresses import MAX_URL_LENGTH
 
@@ -27,8 +34,15 @@ def one_line(value: Any) -> str:
     return "".join(filter(str.isprintable, " ".join(words)))[:_TEXT_LENGTH]
 
 
+def _short(url: str) -> str:
+    """In bytes, which is how PostgreSQL limits what it indexes."""
+    if len(url.encode()) > MAX_URL_LENGTH:
+        raise ValueError(f"An address has at most {MAX_URL_LENGTH} bytes")
+    return url
+
+
 Identifier = Annotated[str, StringConstraints(max_length=255, pattern=r"^[^\x00-\x1f]+$")]
-Url = Annotated[str, StringConstraints(max_length=MAX_URL_LENGTH, pattern=r"^[^\x00-\x1f]+$")]
+Url = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f]+$"), AfterValidator(_short)]
 Text = Annotated[str, BeforeValidator(one_line)]
 """Words for display. Nothing depends on them, so a bad value is tidied rather than refused."""
 

@@ -1,6 +1,6 @@
 // The steps of an LTI launch that only a browser can take.
 
-const PATIENCE_MS = 2500;
+const PATIENCE_MS = 4000;
 const POLL_MS = 2000;
 const lms = window.parent === window ? window.opener : window.parent;
 

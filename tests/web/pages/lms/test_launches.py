@@ -19,7 +19,7 @@ from grader.store.models.lms import LmsLogin, LmsPerson
 from grader.store.models.people import Course, User
 from tests.support.lms import running_lms
 from tests.support.lms.school import TOOL, School, Visitor, attribute, on_both_lmss, rows
-from tests.support.lms.state import ASSISTANT, DL, INSTRUCTOR, LEARNER, LIS, LTI, rsa_key
+from tests.support.lms.state import AGS, ASSISTANT, DL, INSTRUCTOR, LEARNER, LIS, LTI, rsa_key
 from tests.support.service import on_both_databases
 
 
@@ -73,6 +73,7 @@ def test_a_launch_that_must_not_be_trusted_is_refused(school, link):
         ({f"{LTI}resource_link": {"title": "x"}}, "id is missing"),
         ({f"{LTI}roles": "Instructor"}, "roles is malformed"),
         ({f"{LTI}context": None}, "no course"),
+        ({f"{AGS}claim/endpoint": {"lineitem": "語" * 1000}}, "lineitem is malformed"),
         ({"sub": None}, "who you are"),
         ({"sub": "a\x00b"}, "sub is malformed"),
         ({"sub": "a\ud800"}, "sub is malformed"),
