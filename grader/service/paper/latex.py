@@ -1,5 +1,6 @@
 """An exam as one LaTeX file for A4 paper. Every text passes through `latex_text`."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from grader.engine.grammar import EPSILON, Grammar
@@ -35,18 +36,23 @@ _SIZES = (("normalsize", 5.6), ("footnotesize", 4.7), ("scriptsize", 4.1), ("tin
 _WRAP_AT = 45
 
 
+def _text(text: str) -> str:
+    """The fonts have é, but no accent on its own."""
+    return latex_text(unicodedata.normalize("NFC", text))
+
+
 def _symbols(grammar: Grammar, symbols: Iterable[str]) -> str:
     spelled = [
-        rf"\{'textit' if grammar.is_nonterminal(symbol) else 'textbf'}{{{latex_text(symbol)}}}"
+        rf"\{'textit' if grammar.is_nonterminal(symbol) else 'textbf'}{{{_text(symbol)}}}"
         for symbol in symbols
     ]
-    return " ".join(spelled) or latex_text(EPSILON)
+    return " ".join(spelled) or _text(EPSILON)
 
 
 def _grammar(grammar: Grammar) -> Iterator[str]:
     yield r"\begin{longtable}[l]{rr@{\ \(\to\)\ }>{\raggedright\arraybackslash}p{.7\linewidth}}"
     for rule in grammar.productions:
-        prec = latex_text(f" %prec {rule.prec}") if rule.prec else ""
+        prec = _text(f" %prec {rule.prec}") if rule.prec else ""
         left, right = _symbols(grammar, [rule.left]), _symbols(grammar, rule.right)
         yield rf"({rule.number}) & {left} & {right}{prec} \\"
     yield r"\end{longtable}"
@@ -79,7 +85,7 @@ def _table(table: Table, to_fill_in: bool = False) -> Iterator[str]:
     columns = "|".join(rf">{{\raggedright\arraybackslash}}p{{{w:.1f}pt}}" for w in widths)
 
     def row(cells: Sequence[str]) -> str:
-        texts = (r"\newline ".join(map(latex_text, cell.split("\n"))) for cell in cells)
+        texts = (r"\newline ".join(map(_text, cell.split("\n"))) for cell in cells)
         return " & ".join(texts) + r" \\ \hline"
 
     yield rf"{{\{size}\renewcommand{{\arraystretch}}{{{1.5 if to_fill_in else 1.1}}}"
@@ -87,7 +93,7 @@ def _table(table: Table, to_fill_in: bool = False) -> Iterator[str]:
     if table.groups:
         spare = len(table.header) - sum(span for _, span in table.groups)
         groups = [(title, span) for title, span in (("", spare), *table.groups) if span]
-        cells = (rf"\multicolumn{{{span}}}{{|c|}}{{{latex_text(t)}}}" for t, span in groups)
+        cells = (rf"\multicolumn{{{span}}}{{|c|}}{{{_text(t)}}}" for t, span in groups)
         yield " & ".join(cells) + r" \\ \hline"
     yield row(table.header) + r" \endhead"
     yield from map(row, table.rows)
@@ -96,11 +102,11 @@ def _table(table: Table, to_fill_in: bool = False) -> Iterator[str]:
 
 def _block(block: Block) -> Iterator[str]:
     if isinstance(block, Heading):
-        yield rf"\textit{{{latex_text(block.text)}}}\par\nopagebreak"
+        yield rf"\textit{{{_text(block.text)}}}\par\nopagebreak"
     elif isinstance(block, Paragraph):
-        yield latex_text(block.text) + r"\par"
+        yield _text(block.text) + r"\par"
     elif isinstance(block, Lines):
-        yield from (r"{\small\begin{alltt}", *map(latex_text, block.lines), r"\end{alltt}}")
+        yield from (r"{\small\begin{alltt}", *map(_text, block.lines), r"\end{alltt}}")
     else:
         yield from _table(block)
 
@@ -109,7 +115,7 @@ def _blank(blank: Blank) -> Iterator[str]:
     if blank.title:
         yield from _block(Heading(blank.title))
     if blank.example:
-        yield rf"{{\small {latex_text(blank.example)}\par}}"
+        yield rf"{{\small {_text(blank.example)}\par}}"
     if blank.table:
         yield from _table(blank.table, to_fill_in=True)
     else:
@@ -121,16 +127,16 @@ def _question(number: int, question: PaperQuestion, key: bool) -> Iterator[str]:
     title = f"Question {number}. {question.title}" if question.title else f"Question {number}"
     if number > 1:
         yield r"\newpage"  # The grammar should be in view beside its first answers.
-    yield rf"\section*{{{latex_text(title)}}}"
+    yield rf"\section*{{{_text(title)}}}"
     yield from _grammar(question.grammar)
-    yield rf"{{\small {latex_text(' '.join(question.grammar.conventions.describe()))}\par}}"
+    yield rf"{{\small {_text(' '.join(question.grammar.conventions.describe()))}\par}}"
     for part in question.parts:
         rows = sum(len(b.table.rows) + 2 if b.table else b.lines for b in part.blanks)
         needed = 100 if key else min(_LINE * (rows + 4), _TALLEST_UNBROKEN)
-        heading = latex_text(f"({part.label}) {part.title}")
+        heading = _text(f"({part.label}) {part.title}")
         points = rf"\normalfont\small Points: {part.points:g}"
         yield rf"\room{{{needed}pt}}\subsection*{{{heading}\hfill{{{points}}}}}"
-        yield latex_text(part.task) + r"\par"
+        yield _text(part.task) + r"\par"
         for lines in map(_block, part.key) if key else map(_blank, part.blanks):
             yield from lines
 
@@ -138,11 +144,11 @@ def _question(number: int, question: PaperQuestion, key: bool) -> Iterator[str]:
 def _sheet(exam: Exam, number: int, key: bool) -> Iterator[str]:
     name = f"{'Key to worksheet' if key else 'Worksheet'} {number}, series {exam.series}"
     yield r"\newleaf"
-    yield rf"\fancyhead[L]{{\small {latex_text(name)}}}"
-    yield rf"{{\Large\bfseries {latex_text(exam.title)}\par}}"
+    yield rf"\fancyhead[L]{{\small {_text(name)}}}"
+    yield rf"{{\Large\bfseries {_text(exam.title)}\par}}"
     if not key:
         yield r"\bigskip Name \hrulefill\hrulefill\quad Student number \hrulefill\null\par"
-        yield from (latex_text(line) + r"\par" for line in exam.instructions.splitlines())
+        yield from (_text(line) + r"\par" for line in exam.instructions.splitlines())
     for position, question in enumerate(exam.worksheets[number - 1], 1):
         yield from _question(position, question, key)
 

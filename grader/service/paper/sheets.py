@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.engine.grammar import Grammar
 from grader.kinds.forms import Section
 from grader.kinds.part import Part
-from grader.notation.document import Block, Document, Lines, Table
+from grader.notation.document import Document, Lines, Table
 
 _SPARE_ROWS = 2
 _ROWS_ROUNDED_TO = 5
@@ -51,31 +52,42 @@ class Exam:
     worksheets: tuple[tuple[PaperQuestion, ...], ...]
 
 
-def _height(block: Block) -> int:
-    if isinstance(block, Table):
-        return sum(max(cell.count("\n") for cell in row) + 1 for row in block.rows)
-    return len(block.lines) if isinstance(block, Lines) else 1
+class _Room(NamedTuple):
+    rows: int  # Of a table.
+    lines: int  # Of free text, in all.
 
 
-def _room(versions: Sequence[Part]) -> int:
-    """Rows enough for any version and some more, so that their number gives nothing away."""
-    longest = max(sum(map(_height, part.reference.document)) for part in versions)
-    return _ROWS_ROUNDED_TO * math.ceil((longest + _SPARE_ROWS) / _ROWS_ROUNDED_TO)
+def _with_spare(rows: int) -> int:
+    return _ROWS_ROUNDED_TO * math.ceil((rows + _SPARE_ROWS) / _ROWS_ROUNDED_TO)
 
 
-def _blank(section: Section, room: int) -> Blank:
-    if section.shape in ("cards", "text"):
-        lines = math.ceil(room / _ITEMS_SIDE_BY_SIDE) + 4 if section.shape == "cards" else room + 2
+def _room(versions: Sequence[Part]) -> _Room:
+    """Enough for any version and some more, so that the amount gives nothing away."""
+    blocks = [block for part in versions for block in part.reference.document]
+    tables = [block.rows for block in blocks if isinstance(block, Table)]
+    rows = [sum(max(cell.count("\n") for cell in row) + 1 for row in table) for table in tables]
+    lines = [len(block.lines) for block in blocks if isinstance(block, Lines)]
+    return _Room(_with_spare(max(rows, default=0)), _with_spare(max(lines, default=0)))
+
+
+def _blank(section: Section, room: _Room) -> Blank:
+    if section.shape == "text":
+        # Its example shows how to type what on paper is simply drawn.
+        return Blank(section.title, "", None, room.lines)
+    if section.shape == "cards":
+        lines = math.ceil(room.rows / _ITEMS_SIDE_BY_SIDE) + _ROWS_ROUNDED_TO
         return Blank(section.title, section.example, None, lines)
     numbered = section.shape == "steps"
-    labels = section.rows or tuple(str(row + 1) if numbered else "" for row in range(room))
+    labels = section.rows or tuple(str(row + 1) if numbered else "" for row in range(room.rows))
     rows = tuple((label, *[""] * (len(section.header) - 1)) for label in labels)
     return Blank(section.title, section.example, Table(section.header, rows, section.groups), 0)
 
 
-def _part(part: Part, index: int, points: float, room: int) -> PaperPart:
+def _part(part: Part, index: int, points: float, room: _Room) -> PaperPart:
     form = part.form()
-    blanks = tuple(_blank(section, room) for section in form.sections)
+    texts = sum(section.shape == "text" for section in form.sections)
+    each = room._replace(lines=math.ceil(room.lines / max(texts, 1)))
+    blanks = tuple(_blank(section, each) for section in form.sections)
     label = chr(ord("a") + index)
     return PaperPart(
         label, part.kind.title, form.task, round(points, 2), blanks, part.reference.document

@@ -60,6 +60,12 @@ def test_a_blank_table_does_not_give_away_the_number_of_states(exam):
     assert not any(cell for part in parts for row in part.blanks[0].table.rows for cell in row)
 
 
+def test_the_program_in_a_key_does_not_lengthen_the_blank_trace():
+    part = {"kind": "recursive-descent", "options": {"input": "a"}}
+    exam = compose(spec({"grammar": "S -> a | b S | c S S", "parts": [part]}), PrintRun(count=1))
+    assert len(exam.worksheets[0][0].parts[0].blanks[0].table.rows) <= 10
+
+
 def test_the_seed_decides_the_worksheets_and_so_does_the_assignment(service, course):
     first, second = (course.draft(questions=[GENERATED]) for _ in range(2))
     runs = [(first, "a"), (first, "a"), (first, "b"), (second, "a")]
@@ -93,6 +99,11 @@ def test_symbols_and_titles_are_printed_and_never_obeyed(tmp_path, keys):
     assert "LEAKED" not in printed
     for word in ("input{secret}", "<script>", "50%", "end{document}"):
         assert printed.count(word) >= 3, word
+
+
+def test_an_accent_typed_apart_from_its_letter_is_printed_on_it():
+    exam = compose(spec(TRACE, title="Contro\u0302le"), PrintRun(count=1))
+    assert "Contr\u00f4le" in write_latex(exam, keys=False)
 
 
 def test_the_command_writes_both_files_and_keeps_earlier_ones(tmp_path):
