@@ -40,7 +40,10 @@ def test_the_export_holds_their_data_and_no_one_elses(service, course):
     counts = {table: len(rows) for table, rows in json.loads(text).items() if rows}
     assert counts == {
         **dict.fromkeys(("users", "memberships", "exercises", "variants", "extensions"), 1),
-        "scores": 1, "score_overrides": 1, "submissions": 2, "markings": 2,
+        "scores": 1,
+        "score_overrides": 1,
+        "submissions": 2,
+        "markings": 2,
     }
     assert other.user_id not in text and NAME in text
     assert FIRST.encode("utf-16") in [archive.read(name) for name in archive.namelist()]

@@ -56,7 +56,7 @@ def written_lr_table(naive, method, container, random):
     reduce = reduce.replace("{}", "{0}")
     accept = random.choice(["acc", "Accept", "ACC", "OK", "acepta"])
     goto, blank = hand.pick("{}", hand.state, "g{}"), hand.pick("", "", "", "-", "error", "—")
-    joint = hand.joint(container, "/", ",", " / ", ", ")
+    joint = hand.joint(container, "/", ",", " / ", ", ", " or ")
 
     def action(text):
         if text[0] == "r":

@@ -24,7 +24,7 @@ def points(teacher, home):
 
 
 def test_a_roster_is_uploaded_and_its_links_are_safe_in_a_spreadsheet(teacher, home, visit):
-    file = "Name;Email\r\nZoë Made-Up;z@example.test\r\n=1+1;f@example.test\r\n".encode("utf-8-sig")
+    file = "Name;Email\r\nZoë Made-Up;z@example.test\r\n=1+1;f@example.test\r\n".encode("cp1252")
     imported = text_of(teacher.post(f"{home}/roster", file=(io.BytesIO(file), "roster.csv")))
     assert "2 added, 0 updated" in imported
     sheet = unescape(re.search(r'data-save="([^"]*)"', teacher.post(f"{home}/links").text)[1])
