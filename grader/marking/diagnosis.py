@@ -1,4 +1,4 @@
-"""From the mistaken methods that were tried on an automaton, to named findings and summaries."""
+"""From the mistaken methods that were tried on an answer, to named findings and summaries."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -8,8 +8,8 @@ from grader.marking.mistakes import MISTAKES
 from grader.marking.report import Finding, Summary
 from grader.marking.states import Located
 
-# A row, which is below zero for a state that the student never named, and a column or an item.
-Place = TypeVar("Place", bound=tuple[int, Hashable])
+# A row and a column or an item. A state that the student never named has a row below zero.
+Place = TypeVar("Place", bound=tuple[Hashable, Hashable])
 
 
 class Compared(Protocol[Place]):

@@ -10,7 +10,7 @@ from operator import eq, ge, le
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, and_, func, select
 
 from grader.engine.errors import InputError
 from grader.generator import TARGETS, GeneratedGrammar, Request, classics, stream
@@ -116,7 +116,7 @@ def _condition(name: str, value: Any) -> ColumnElement[bool]:
     if name == "target":
         return _in_class(value)
     if name == "conflict_kind":
-        return (columns[value.replace("/", "_")] == columns.conflicts) & (columns.conflicts > 0)
+        return and_(columns[value.replace("/", "_")] == columns.conflicts, columns.conflicts > 0)
     side, _, size = name.partition("_")
     compare, column = {"min": (ge, size), "max": (le, size)}.get(side, (eq, name))
     condition: ColumnElement[bool] = compare(columns[column], value)

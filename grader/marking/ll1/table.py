@@ -175,7 +175,8 @@ def mark_ll1_table(
     def finding(place: Place) -> Finding:
         wrote = _texts(answer, given.synch, place)
         expected = _texts(right_table(grammar), right.synch, place)
-        whys, hints = [], []
+        whys: list[str] = []
+        hints = []
         mistake = names.get(place)
         if given.held(place) != right.held(place):
             whys += _argue(grammar, place, given.held(place))
