@@ -1,0 +1,1 @@
+"""Deadline night on loopback: `python -m benchmarks.load --help`."""
