@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench fuzz
 
 run: .venv/installed
 	$(BIN)/parsegrade serve --data data --demo
@@ -15,12 +15,21 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# GRAMMAR is the path of a large grammar, such as a yacc file of C11.
+# GRAMMAR is the path of a large grammar, such as a yacc file of C11. See docs/figures.md.
 bench: .venv/installed-dev
-	$(BIN)/python -m benchmarks.tables $(GRAMMAR)
-	$(BIN)/python -m benchmarks.marking $(GRAMMAR)
+ifdef GRAMMAR
+	$(BIN)/python -m benchmarks.tables "$(GRAMMAR)"
+	$(BIN)/python -m benchmarks.marking "$(GRAMMAR)"
+else
+	@echo "Leaving out the large grammar: add GRAMMAR=path/to/grammar.y for it."
+	$(BIN)/python -m benchmarks.marking
+endif
+	$(BIN)/python -m benchmarks.set_mistakes
 	$(BIN)/python -m benchmarks.generator
 	$(BIN)/python -m benchmarks.load
+
+fuzz: .venv/installed-dev
+	$(BIN)/python -m benchmarks.fuzz --minutes 10
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
