@@ -12,6 +12,7 @@ from grader.service.context import Service
 from grader.service.jobs import runner, sweeper
 from grader.service.jobs.announce import RUN_TASK, BrokerAnnouncer
 from grader.service.logs import configure_logging
+from grader.service.tuning import tune_process
 from grader.store.database import UNAVAILABLE
 from worker.config import CLEAR_TASK, SWEEP_TASK, UPKEEP, app, broker_url, settings
 
@@ -23,6 +24,7 @@ log = logging.getLogger(__name__)
 @cache
 def _service() -> Service:
     """Made on first use, in the child process: connections must not cross a fork."""
+    tune_process()
     return Service(settings)
 
 

@@ -182,4 +182,5 @@ def main() -> None:
         print(f"{name}: {rate / yardstick:.2f} of the bare rate")
 
 
-main()
+if __name__ == "__main__":
+    main()

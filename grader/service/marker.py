@@ -12,6 +12,7 @@ from grader.notation.answers import Source
 from grader.service import scores
 from grader.service.answers import unpacked
 from grader.service.context import Service
+from grader.service.jobs import aside
 from grader.service.jobs.queue import Claim
 from grader.service.posing import Posed, posed_again
 from grader.store.columns import now
@@ -54,6 +55,12 @@ def assess(posed: Posed, answers: Mapping[str, Source]) -> Outcome:
     return Outcome(score, {kind: report.to_dict() for kind, report in reports.items()}, None)
 
 
+def _assess_stored(
+    grammar: str, parts: list[dict[str, Any]], size: int, answers: dict[str, Any]
+) -> Outcome:
+    return assess(posed_again(grammar, parts, size), unpacked(answers))
+
+
 def _mistakes(reports: Mapping[str, Any]) -> list[str]:
     found = (entry for r in reports.values() for entry in (*r["findings"], *r["summaries"]))
     return sorted({entry["mistake"] for entry in found if entry["mistake"]})
@@ -67,7 +74,7 @@ def mark(service: Service, claim: Claim) -> None:
     if row is None:  # Its student has been erased.
         with claim.finish():
             return
-    outcome = assess(posed_again(row.grammar, row.parts, row.size), unpacked(row.answers))
+    outcome = aside.call(_assess_stored, row.grammar, row.parts, row.size, row.answers)
     change: dict[str, Any] = {"marked_at": now()}
     if outcome.reports:
         change |= {"status": "graded", "score": outcome.score}

@@ -7,6 +7,7 @@ from grader import __version__
 from grader.service.context import Service
 from grader.service.logs import configure_logging
 from grader.service.settings import load_settings
+from grader.service.tuning import tune_process
 from grader.web import api, monitoring, pages, problems
 
 
@@ -15,6 +16,7 @@ def create_app(service: Service | None = None) -> APIFlask:
     if service is None:
         service = Service(load_settings())
         configure_logging(service.settings.log_level)
+        tune_process()
     settings = service.settings
     app = APIFlask(
         __name__,

@@ -9,6 +9,7 @@ from grader.cli.installation import data_option, opened
 from grader.service.accounts.setup import setup_secret
 from grader.service.jobs.embedded import embedded_workers
 from grader.service.logs import configure_logging
+from grader.service.tuning import tune_process
 from grader.web import create_app
 from grader.web.server import Server
 
@@ -22,6 +23,7 @@ def command(host: str, port: int, data: Path | None, demo: bool) -> None:
     """Migrate the database, then serve the pages and the API, and mark."""
     with opened(data) as service:
         configure_logging(service.settings.log_level)
+        tune_process()
         server = Server(create_app(service), service.settings, host, port)
         address = (service.settings.public_url or server.address).rstrip("/")
         lines = [f"Parsegrade is at {address}"]

@@ -79,33 +79,37 @@ class Gain(NamedTuple):
     source: tuple[str, ...] | None  # The string whose FIRST they are; None if they are inherited.
 
 
+# A `Gain` before its pass is known, with members that the set may have already.
+_Offer = tuple[Production, str, frozenset[str], tuple[str, ...] | None]
+
+
 class Worked(NamedTuple):
     sets: Sets
     gains: list[Gain]
 
 
 def _settle(
-    start: Sets, offers: Callable[[Sets], Iterator[Gain]], one_pass: OnePass | None
+    start: Sets, offers: Callable[[Sets], Iterator[_Offer]], one_pass: OnePass | None
 ) -> Worked:
     """Makes passes until one adds nothing. `offers` reads the sets as it goes."""
     sets = dict(start)
     gains: list[Gain] = []
     sweep = 1
     while True:
-        for offer in offers(start if one_pass == "snapshot" else sets):
-            if new := offer.members - sets[offer.nonterminal]:
-                sets[offer.nonterminal] |= new
-                gains.append(offer._replace(sweep=sweep, members=new))
+        for rule, nonterminal, members, source in offers(start if one_pass == "snapshot" else sets):
+            if new := members - sets[nonterminal]:
+                sets[nonterminal] |= new
+                gains.append(Gain(sweep, rule, nonterminal, new, source))
         if one_pass or not gains or gains[-1].sweep < sweep:
             return Worked(sets, gains)
         sweep += 1
 
 
 def work_first(grammar: Grammar, procedure: Procedure = TEXTBOOK) -> Worked:
-    def offers(first: Sets) -> Iterator[Gain]:
+    def offers(first: Sets) -> Iterator[_Offer]:
         for rule in grammar.rules:
             members = procedure.first_scan.first_of(grammar, first, rule.right)
-            yield Gain(0, rule, rule.left, members, rule.right)
+            yield rule, rule.left, members, rule.right
 
     return _settle(dict.fromkeys(grammar.nonterminals, frozenset()), offers, procedure.first_pass)
 
@@ -116,12 +120,12 @@ def work_follow(grammar: Grammar, first: Sets, procedure: Procedure = TEXTBOOK) 
         places.sort(key=lambda use: (use.production.number, use.position))
     following = [procedure.follow_scan.first_of(grammar, first, use.after) for use in places]
 
-    def offers(follow: Sets) -> Iterator[Gain]:
+    def offers(follow: Sets) -> Iterator[_Offer]:
         for use, members in zip(places, following, strict=True):
             rule = use.production
-            yield Gain(0, rule, use.symbol, members - {EPSILON}, use.after)
+            yield rule, use.symbol, members - {EPSILON}, use.after
             if EPSILON in members and procedure.inherits_follow:
-                yield Gain(0, rule, use.symbol, follow[rule.left], None)
+                yield rule, use.symbol, follow[rule.left], None
 
     start: dict[str, frozenset[str]] = dict.fromkeys(grammar.nonterminals, frozenset())
     if procedure.seeds_end_marker:

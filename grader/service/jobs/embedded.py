@@ -1,4 +1,4 @@
-"""The workers of the embedded set-up: one thread for each queue."""
+"""The workers of the embedded set-up: for each queue a thread, which marks in a child process."""
 
 import logging
 import threading
@@ -10,6 +10,7 @@ from sqlalchemy import update
 
 from grader.service.context import Service
 from grader.service.jobs.announce import LocalAnnouncer
+from grader.service.jobs.aside import with_child
 from grader.service.jobs.runner import run_next
 from grader.service.jobs.sweeper import clear_expired
 from grader.store.columns import now
@@ -48,6 +49,7 @@ def embedded_workers(service: Service) -> Iterator[None]:
             thread.join(max(0, deadline - time.monotonic()))
 
 
+@with_child()
 def _work(service: Service, queue: str, bell: threading.Event, stop: threading.Event) -> None:
     clear_at = 0.0
     while not stop.is_set():
