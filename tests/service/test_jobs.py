@@ -1,13 +1,18 @@
-"""Leases and the attempt cap."""
+"""Leases, the attempt cap and the sweeper."""
 
+import json
+from base64 import b64decode
 from datetime import timedelta
 
 import pytest
+from redis import Redis
 from sqlalchemy import select, update
 
 from grader.service import marker, regrades, submissions
+from grader.service.jobs.announce import BrokerAnnouncer
 from grader.service.jobs.queue import LeaseLost, claim, next_due
 from grader.service.jobs.runner import MAX_ATTEMPTS, drain
+from grader.service.jobs.sweeper import sweep
 from grader.service.values import Paging
 from grader.store.columns import now
 from grader.store.models.jobs import Job
@@ -51,3 +56,26 @@ def test_a_job_that_always_crashes_fails_visibly_and_costs_no_attempt(service, c
     regrades.start_regrade(service, course.instructor, assignment, regrades.NewRegrade())
     drain(service)
     assert course.work(student, assignment).score == 1
+
+
+def test_a_sweep_repeats_lost_messages_and_not_a_backlog(service, course, redis):
+    student, assignment = course.add(), course.assign()
+    service.announcer, broker = BrokerAnnouncer(redis.url), Redis.from_url(redis.url)
+    for _ in range(5):
+        course.submit(student, assignment, mark=False)
+
+    def after_a_late_sweep():
+        with service.write() as db:
+            db.execute(update(Job).values(remind_at=now() - timedelta(seconds=1)))
+        sweep(service)
+        messages = broker.lrange("marking", 0, -1)
+        return sorted(json.loads(b64decode(json.loads(m)["body"]))[0][1] for m in messages)
+
+    with service.read() as db:
+        jobs = sorted(db.scalars(select(Job.id)))
+    assert len(jobs) == 5 and after_a_late_sweep() == jobs
+    broker.rpop("marking", 2)  # The oldest, as by a worker that then died.
+    assert after_a_late_sweep() == jobs
+    broker.flushall()
+    assert after_a_late_sweep() == jobs
+    broker.close()

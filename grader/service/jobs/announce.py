@@ -23,6 +23,9 @@ log = logging.getLogger(__name__)
 class Announcer(Protocol):
     def announce(self, queue: str, job_id: str) -> None: ...
 
+    def messages(self, queue: str) -> int:
+        """How many wait to be delivered."""
+
     def reachable(self) -> bool: ...
 
     def close(self) -> None: ...
@@ -36,6 +39,9 @@ class LocalAnnouncer:
 
     def announce(self, queue: str, job_id: str) -> None:
         self.bells[queue].set()
+
+    def messages(self, queue: str) -> int:
+        return 0
 
     def reachable(self) -> bool:
         return True
@@ -80,6 +86,13 @@ class BrokerAnnouncer:
         except Exception as error:  # Whatever went wrong, the job is safe in the database.
             self._paused_until = time.monotonic() + _PAUSE_SECONDS
             log.warning("The broker is unreachable", extra={"cause": type(error).__name__})
+
+    def messages(self, queue: str) -> int:
+        try:
+            with self._app.connection_for_write() as connection:
+                return int(connection.default_channel.queue_declare(queue).message_count)
+        except Exception:  # Then none can be counted on.
+            return 0
 
     def reachable(self) -> bool:
         try:
