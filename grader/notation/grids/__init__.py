@@ -11,8 +11,10 @@ from grader.engine.errors import LimitError
 from grader.engine.grammar import Grammar
 from grader.notation.answers import Source
 from grader.notation.decoding import decode
+from grader.notation.grids.aligned import read_aligned
 from grader.notation.grids.cells import Cells, is_caption
 from grader.notation.grids.grid import Grid, Layout, table_of_strings
+from grader.notation.grids.grouped import without_group_bars
 from grader.notation.grids.html import HTML_TABLE, read_html
 from grader.notation.grids.ruled import BOX_BAR, is_rule, read_ruled
 from grader.notation.grids.separators import read_separated
@@ -27,6 +29,8 @@ __all__ = ["FENCE", "Grid", "Layout", "read_grids", "read_layout", "warn_unread"
 FENCE = re.compile(r"^ {0,3}(?:```+|~~~+) ?[\w+-]* *$", re.MULTILINE)
 _QUOTE = re.compile(r"^ {0,3}>(?: ?>)*(?: |$|(?=\|))", re.MULTILINE)
 _MOST_QUOTED = 3
+_MOST_GROWTH = 20
+_ALWAYS_READ = 200_000  # Characters.
 
 
 def _unwrapped(text: str, cells: Cells) -> str:
@@ -61,6 +65,8 @@ def _text_layout(text: str, cells: Cells) -> Layout:
         return read_html(text)
     if is_tabular(text):
         return read_tabular(text, cells.symbols)
+    if (spaced := without_group_bars(text, cells)) and (table := read_aligned(spaced, cells)).grids:
+        return table
     # Trees are drawn with bars too, but not with bars after text.
     if re.search(rf"[^\s│┃║] *{BOX_BAR.pattern}", text) or _has_bars_and_rule(text):
         return read_ruled(text, cells.symbols)
@@ -87,6 +93,16 @@ def _layout(source: Source, cells: Cells, warnings: list[str], section: str) -> 
     return Layout([table_of_strings(value, f"The form's {section or 'only'} section")], [])
 
 
+def _check_growth(grids: list[Grid], size: int) -> None:
+    """A merged cell is read once for each cell that it covers, so a small file can cost much."""
+    characters = sum(sum(map(len, row)) for grid in grids for row in grid.rows)
+    if characters > max(_MOST_GROWTH * size, _ALWAYS_READ):
+        raise LimitError(
+            f"Merged or repeated cells make the table {characters:,} characters long. The limit "
+            f"is {_MOST_GROWTH} times the size of the file. Unmerge them, or send only the answer."
+        )
+
+
 def read_layout(
     source: Source,
     grammar: Grammar,
@@ -101,6 +117,7 @@ def read_layout(
     """
     cells = Cells(grammar, end_markers)
     raw = _layout(source, cells, warnings, section)
+    _check_growth(raw.grids, len(source))
     grids = [grid for grid in map(cells.tidy, raw.grids) if grid.rows]
     outside = [(n, text) for n, line in raw.outside if (text := cells.plain(line))] if grids else []
     for grid in grids:

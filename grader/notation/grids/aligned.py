@@ -12,6 +12,7 @@ from grader.notation.grids.cells import Cells
 from grader.notation.grids.grid import Grid, Layout, check_size
 from grader.notation.grids.ruled import is_rule
 from grader.notation.grids.widths import display_width
+from grader.notation.grids.words import CORNERS
 from grader.notation.lexicon import excerpt
 
 _WORD = re.compile(r"\S+")
@@ -65,6 +66,12 @@ def heads_a_column(symbol: str, line: str, cells: Cells) -> bool:
 def _word_header(line: str, cells: Cells) -> list[_Piece]:
     phrases = _pieces(_PHRASE, line)
     return phrases if len(phrases) > 1 and all(cells.is_title(p.text) for p in phrases) else []
+
+
+def _names_groups(header: list[_Piece], cells: Cells) -> bool:
+    """A corner such as `Non-terminal` holds a group's name, but heads the row labels."""
+    cornered = header[0].text.lower() in CORNERS
+    return cells.names_groups(" ".join(heading.text for heading in header[cornered:]))
 
 
 def _with_corner(header: list[_Piece], below: Sequence[str]) -> list[_Piece]:
@@ -205,7 +212,7 @@ def read_aligned(text: str, cells: Cells, tab: int = 8) -> Layout:
         # ACTION and GOTO above the symbols are words too.
         below = lines[start + 1 : start + 3]
         if (header := _word_header(line, cells)) and not (
-            cells.names_groups(line) and any(_symbol_header(t, cells) for _, t in below)
+            _names_groups(header, cells) and any(_symbol_header(t, cells) for _, t in below)
         ):
             return Layout([_table(header, False, lines[start:], cells)], lines[:start])
     return Layout([], [])

@@ -13,6 +13,7 @@ from grader.notation.lexicon import Lexicon, at, excerpt
 from grader.notation.markup import plain
 
 _PARTS = ("table", "rows", "action", "goto")
+_LONGEST_CHAIN = 100
 _STATEMENT = re.compile(
     r"\s*(?:[^\W\d]{1,12} ?)?[\[(] ?([^\s,\]]{1,100}) ?(?:,|\] ?\[) ?(\S{1,100}?) ?[\])]"
     r" {0,9}(?::?=|:)(.*)"
@@ -84,9 +85,14 @@ def stated_rows(lines: list[tuple[int, str]], lexicon: Lexicon) -> list[Row] | N
     unread: list[tuple[int | None, str]] = []
     for (number, match), line in zip(found, lines, strict=True):
         if match:
-            with at(line=number):
-                cell = lexicon.symbol(match[2]), match[3].strip()
-            rows.append(Row(match[1], [cell], number, len(rows)))
+            # In `M[A, a] = M[A, b] = entry`, the entry belongs to each.
+            chain = [match]
+            while len(chain) < _LONGEST_CHAIN and (link := _STATEMENT.fullmatch(chain[-1][3])):
+                chain.append(link)
+            for link in chain:
+                with at(line=number):
+                    cell = lexicon.symbol(link[2]), chain[-1][3].strip()
+                rows.append(Row(link[1], [cell], number, len(rows)))
         elif not is_caption(line[1]):
             unread.append(line)
     warn_unread(unread, lexicon.warnings)

@@ -35,8 +35,8 @@ def _header(row: Sequence[str]) -> dict[int, str]:
     """The columns of sets by their position; empty if the row is no header."""
     if [cell.strip() for cell in row[1:]] == ["P", "S"] and row[0].strip() not in ("P", "S"):
         return {1: FIRST, 2: FOLLOW}
-    named = {index: column for index, cell in enumerate(row) if (column := _column(cell))}
-    if any(re.match(rf"\s*[={{{RELATIONS}]", cell) for cell in row):
+    named = {index: column for index, cell in enumerate(row) if cell and (column := _column(cell))}
+    if not named or any(re.match(rf"\s*[={{{RELATIONS}]", cell) for cell in filter(None, row)):
         return {}
     if 0 not in named:
         return named

@@ -87,7 +87,34 @@ CSV = "\n".join(["State,(,),id,$,E", *ROWS])
 MARKDOWN = "\n".join(
     f"| {line.replace(',', ' | ')} |" for line in ["State,(,),id,$,E", "--,--,--,--,--,--", *ROWS]
 )
+GROUPED = """\
+      |      ACTION       | GOTO
+State | (    )    id   $  | E
+------+-------------------+-----
+0     | s2        s3      | 1
+1     |                acc|
+2     | s2        s3      | 4
+3     |      r2        r2 |
+4     |      s5
+5     |      r1        r1 |"""
+STATED = """ACTION[0, (] = ACTION[2, (] = s2
+ACTION[0, id] = ACTION[2, id] = s3
+ACTION[1, $] = acc
+ACTION[3, )] = ACTION[3, $] = reduce E -> id
+ACTION[4, )] = s5
+ACTION[5, )] = ACTION[5, $] = r1
+GOTO[0, E] = 1
+GOTO[2, E] = 4"""
 TABLES = {
+    "bars between the groups": GROUPED,
+    "box bars between the groups": GROUPED.replace("|", "│").replace("-", "─").replace("+", "┼"),
+    "bars around the groups": "\n".join(f"|{line:33}|" for line in GROUPED.splitlines()).replace(
+        "s5" + " " * 12, "s5" + " " * 11 + "|"
+    ),
+    "a bar after the states": "\n".join(
+        line[:26] + " " + line[27:] for line in GROUPED.split("\n")
+    ),
+    "cells named in chains": STATED,
     "a header in lower case": CSV.lower(),
     "a header in capitals": CSV.upper(),
     "spaces after the commas": CSV.replace(",", ", "),
@@ -129,3 +156,20 @@ def test_how_a_state_is_reached_is_marked(layout):
 def test_a_heading_that_is_not_understood_is_refused_and_merges_no_states():
     with pytest.raises(grader.InputError, match="Line 2: I1 is what E gives is neither"):
         grader.grade(GRAMMAR, "lr0-items", f"{START}I1 is what E gives\nE' -> E.\n{THIRD}{REST}")
+
+
+def test_a_bar_inside_a_group_joins_a_conflict():
+    answer = GROUPED.replace("r1        r1", "r1|s2     r1")
+    (finding,) = grader.grade(GRAMMAR, "slr-table", answer).findings
+    assert (finding.row, finding.column, set(finding.given)) == ("5", ")", {"r1", "s2"})
+
+
+def test_groups_whose_bars_do_not_line_up_are_not_guessed_at():
+    with pytest.raises(grader.InputError, match="Line"):
+        grader.grade(GRAMMAR, "slr-table", GROUPED.replace("3     |      r2  ", "3 | r2"))
+
+
+@pytest.mark.parametrize("corner", ["Non-terminal", "Non terminal", "Nonterminal ", "Symbol      "])
+def test_a_row_of_sets_without_braces_is_no_header(corner):
+    answer = f"{corner}  FIRST  FOLLOW\nE             ( id   ) $"
+    assert grader.grade(GRAMMAR, "first-follow", answer).correct

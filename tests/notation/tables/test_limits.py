@@ -88,3 +88,17 @@ def test_more_states_than_c11_has_are_read(container):
         "a": "s3000",
         "$": "r1",
     }
+
+
+LONG = "a b " * 5_000
+MERGED = {
+    "html": f"<table><tr><td>State<td>a<td>b<tr><td colspan=30 rowspan=30>{LONG}{'<tr>' * 30}",
+    "latex": rf"\begin{{tabular}}{{lll}} \multicolumn{{99}}{{l}}{{{LONG}}} \end{{tabular}}",
+}
+
+
+@pytest.mark.parametrize("container", MERGED)
+@pytest.mark.parametrize("kind", ["slr-table", "ll1-table", "lr0-items", "first"])
+def test_a_long_cell_merged_over_many_is_refused(kind, container):
+    with pytest.raises(InputError, match="Merged or repeated cells"):
+        grader.grade("S -> a S | b", kind, MERGED[container])
