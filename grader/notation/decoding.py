@@ -36,7 +36,7 @@ _CODE_PAGES = (
 )
 _NOTATION = "→⇒ελ€•·–—‘’“”′∪│─┼（），；：｜｛｝＄＃\xa0\u3000"
 # Letters that spell a word in one script. In Zoë, the ë would be a λ in the Greek code page.
-_WORDS = re.compile(r"[а-яё]{3,}|[α-ωάέήίόύώ]{3,}|(?<=[a-z])[ß-öø-ÿ]+|[ß-öø-ÿ]+(?=[a-z])")
+_WORDS = re.compile(r"[а-яё]{3,}|[α-ωάέήίόύώ]{3,}|(?<=[a-z])[ß-öø-ÿ]+|[ß-öø-ÿ]{1,9}(?=[a-z])")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 

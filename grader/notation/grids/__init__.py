@@ -94,12 +94,12 @@ def _layout(source: Source, cells: Cells, warnings: list[str], section: str) -> 
 
 
 def _check_growth(grids: list[Grid], size: int) -> None:
-    """A merged cell is read once for each cell that it covers, so a small file can cost much."""
-    characters = sum(sum(map(len, row)) for grid in grids for row in grid.rows)
+    """Merged cells are repeated and short rows are filled up, so a small file can cost much."""
+    characters = sum(len(row) + sum(map(len, row)) for grid in grids for row in grid.rows)
     if characters > max(_MOST_GROWTH * size, _ALWAYS_READ):
         raise LimitError(
-            f"Merged or repeated cells make the table {characters:,} characters long. The limit "
-            f"is {_MOST_GROWTH} times the size of the file. Unmerge them, or send only the answer."
+            f"Merged or empty cells make the table more than {_MOST_GROWTH} times as long as its "
+            "file, which is the limit. Unmerge them, or send only the answer."
         )
 
 
@@ -117,8 +117,8 @@ def read_layout(
     """
     cells = Cells(grammar, end_markers)
     raw = _layout(source, cells, warnings, section)
-    _check_growth(raw.grids, len(source))
     grids = [grid for grid in map(cells.tidy, raw.grids) if grid.rows]
+    _check_growth(grids, len(source))
     outside = [(n, text) for n, line in raw.outside if (text := cells.plain(line))] if grids else []
     for grid in grids:
         above = [entry for entry in outside if entry[0] <= (grid.lines[0] or 0)][-1:]

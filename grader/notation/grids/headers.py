@@ -23,18 +23,6 @@ class Row(NamedTuple):
     table: int  # Which header it is under, where a table comes in parts.
 
 
-def find_header(
-    grid: Grid, meaning: Callable[[str], _T | None]
-) -> tuple[int, list[_T | None]] | None:
-    """The first of the top rows in which most headings have a meaning, and those meanings."""
-    rows = [[meaning(cell) for cell in row] for row in grid.rows[:_ROWS_ABOVE_A_HEADER]]
-    counts = [len({found for found in row if found is not None}) for row in rows]
-    if not any(counts):
-        return None
-    index = counts.index(max(counts))
-    return index, rows[index]
-
-
 def _is_furniture(row: Sequence[str]) -> bool:
     """Whether the row holds only a title, or words such as State, ACTION and GOTO."""
     return all(cell in ("", words.MERGED) or is_caption(cell) for cell in row)

@@ -120,7 +120,9 @@ class Scanner:
         """Where each item's left side begins, and where its arrow does."""
         starts: list[tuple[int, int]] = []
         for arrow in re.finditer("->", text):
-            floor = max(arrow.start() - _LONGEST_LEFT, starts[-1][1] + 2 if starts else 0)
+            last = starts[-1][1] + 2 if starts else 0
+            _check_length(text[last : arrow.start()])
+            floor = max(arrow.start() - _LONGEST_LEFT, last)
             before = text[floor : arrow.start()].rstrip()
             start = self._left_side(before)
             if start is None or _EDGE_BEFORE.search(before[:start]):

@@ -58,12 +58,13 @@ def _rows(grid: Grid, first: int, roles: Sequence[Role]) -> list[Row]:
 
 def headed_rows(grid: Grid, header: int, lexicon: Lexicon) -> list[Row]:
     roles: list[Role] = []
+    has_actions = "action" in map(role_of, grid.rows[header])
     for index, title in enumerate(grid.rows[header]):
         column = [row[index] for row in grid.rows[header + 1 :]]
         role = role_of(title) or ("step" if not index and _counts(column) else "other")
         if role == "other" and not title and all(c in RELATION_SIGNS for c in column if c):
             role = "relation"
-        remarks_act = role == "other" and "action" not in map(role_of, grid.rows[header])
+        remarks_act = role == "other" and not has_actions
         if remarks_act and 2 * sum(map(is_action, column)) > sum(map(bool, column)):
             role = "action"
         if role == "action" and "action" in roles and _counts(column):

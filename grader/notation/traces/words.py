@@ -74,7 +74,6 @@ FILLER = words(
 )
 GOTO = words("goto go_to ir_a desvio")
 _START = words("start initial initialize init inicio início 初始 初始化")
-_START = words("start initial initialize init inicio início 初始 初始化")
 NOTHING = re.compile(f"[-–—]*|{_START}", re.I)
 
 

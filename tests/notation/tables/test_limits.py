@@ -92,6 +92,7 @@ def test_more_states_than_c11_has_are_read(container):
 
 LONG = "a b " * 5_000
 MERGED = {
+    "one wide row": "│ a " * 1_000 + "\n│ 1 │ b │" * 1_000,
     "html": f"<table><tr><td>State<td>a<td>b<tr><td colspan=30 rowspan=30>{LONG}{'<tr>' * 30}",
     "latex": rf"\begin{{tabular}}{{lll}} \multicolumn{{99}}{{l}}{{{LONG}}} \end{{tabular}}",
 }
@@ -99,6 +100,6 @@ MERGED = {
 
 @pytest.mark.parametrize("container", MERGED)
 @pytest.mark.parametrize("kind", ["slr-table", "ll1-table", "lr0-items", "first"])
-def test_a_long_cell_merged_over_many_is_refused(kind, container):
-    with pytest.raises(InputError, match="Merged or repeated cells"):
+def test_a_small_file_that_spreads_to_a_vast_table_is_refused(kind, container):
+    with pytest.raises(InputError, match="Merged or empty cells"):
         grader.grade("S -> a S | b", kind, MERGED[container])
