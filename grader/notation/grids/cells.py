@@ -9,6 +9,8 @@ from grader.notation.lexicon import Lexicon
 from grader.notation.markup import plain
 
 _WHOLE_NUMBER = re.compile(r"[0-9]+\.0+")
+# More says nothing new inside a cell, and would slow every pattern that skips spaces.
+_WIDE_GAP = re.compile(r"([ \t]{80})[ \t]+")
 _WORD = r"[^\W\d_][\w'./\\-]*:?"
 _TITLE = re.compile(rf"(?:{_WORD}|#)(?: ?\([\w ]{{1,20}}\)\w*)?(?: (?:{_WORD}|\(\w+\))){{0,4}}")
 _CAPTION = re.compile(r"(?:[^\W_]|[ #:.,'/()-]){3,100}")
@@ -41,7 +43,8 @@ class Cells:
             return text
         if _WHOLE_NUMBER.fullmatch(text) and "." not in self.symbols:
             return text.partition(".")[0]
-        lines = plain(text.replace("\r", "\n"), self._keep).split("\n")
+        text = _WIDE_GAP.sub(r"\1", text.replace("\r", "\n"))
+        lines = plain(text, self._keep).split("\n")
         return "\n".join(stripped for line in lines if (stripped := line.strip()))
 
     def tidy(self, grid: Grid) -> Grid:

@@ -71,7 +71,8 @@ class ItemReader:
 
     def _core(self, left: str, right: str) -> _Core | InputError:
         if (left, right) not in self._cores:
-            self._budget.spend(5 + len(right) // 4)
+            # Splitting symbols that are run together takes quadratic time.
+            self._budget.spend(5 + sum(len(w) ** 2 for w in right.split()) // 50 + len(right) // 4)
             quiet = Lexicon(self.lexicon.grammar, [])
             try:
                 item = quiet.item(f"{left} -> {right}")

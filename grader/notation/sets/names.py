@@ -31,6 +31,7 @@ REFERENCE = re.compile(
     r"|[_ ](?P<short>[A-Z]\d?'*)(?=\s*[=:]))"
 )
 _TITLE = re.compile(rf"(?<![A-Za-z])({_WORD}){_SUFFIX}(?![A-Za-z])(?:\s*\([^()]{{0,20}}\))?", re.I)
+_LONGEST_TITLE = 300
 _TITLE_NOISE = re.compile(rf"(?<![A-Za-z]){_FILLER}(?![A-Za-z])|^\W*\w[.)]|[\W_]", re.I)
 
 _TRUTHS = {
@@ -49,7 +50,9 @@ def argument_of(reference: re.Match[str]) -> str:
 
 def columns_titled(text: str) -> list[str]:
     """The columns that a heading such as `FIRST sets:` names; none if it says anything else."""
-    columns = [column_named(name) for name in _TITLE.findall(text)]
+    columns = columns_mentioned(text) if len(text) <= _LONGEST_TITLE else []
+    if not columns:
+        return []
     rest = _TITLE.sub(" ", text)
     return [] if _TITLE_NOISE.sub("", rest) or re.search(f"[{{{RELATIONS}]", rest) else columns
 

@@ -69,7 +69,7 @@ def _read_row(
         with at(line=line):
             raise InputError("A row of sets has no nonterminal. Write it in the first column.")
     label_at = (known or before)[0 if known else -1]
-    label = re.split(r"\s*(?:->|::=)", cells[label_at])[0]
+    label = re.split("->|::=", cells[label_at])[0].rstrip()
     # A row for one of several rules gives FIRST of that rule alone.
     several = len(statements.grammar.alternatives.get(label, ())) > 1
     one_rule = several and "->" in cells[label_at] and "|" not in cells[label_at]

@@ -103,3 +103,9 @@ MERGED = {
 def test_a_small_file_that_spreads_to_a_vast_table_is_refused(kind, container):
     with pytest.raises(InputError, match="Merged or empty cells"):
         grader.grade("S -> a S | b", kind, MERGED[container])
+
+
+def test_an_item_that_can_be_cut_in_a_thousand_places_is_given_up():
+    answer = "I0:\nL -> • " + "L," * 1_000 + "'"
+    with pytest.raises(InputError, match="gave up after"):
+        grader.grade("L -> L , a | a", "lalr-items", answer)
