@@ -71,7 +71,7 @@ class ItemReader:
 
     def _core(self, left: str, right: str) -> _Core | InputError:
         if (left, right) not in self._cores:
-            # Splitting symbols that are run together takes quadratic time.
+            # Symbols that are run together are slow to split, and no real item has hundreds.
             self._budget.spend(5 + sum(len(w) ** 2 for w in right.split()) // 50 + len(right) // 4)
             quiet = Lexicon(self.lexicon.grammar, [])
             try:
