@@ -1,5 +1,6 @@
 """Every example on the pages about grammars and answers does what its page says."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -51,3 +52,12 @@ def test_every_example_does_what_the_page_says(page):
         except (AssertionError, grader.InputError, pytest.fail.Exception) as error:
             failures.append(f"{page.name}:{example.line}: {str(error)[:400]}\n{example.text}")
     assert not failures, "\n".join(failures)
+
+
+def test_every_link_between_pages_leads_somewhere():
+    links = [
+        (page, target)
+        for page in (DOCS.parent / "README.md", *DOCS.glob("*.md"))
+        for target in re.findall(r"\]\(([\w./-]+\.(?:md|png))[#)]", page.read_text("utf-8"))
+    ]
+    assert links and [link for link in links if not (link[0].parent / link[1]).exists()] == []
