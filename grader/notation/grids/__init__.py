@@ -11,10 +11,8 @@ from grader.engine.errors import LimitError
 from grader.engine.grammar import Grammar
 from grader.notation.answers import Source
 from grader.notation.decoding import decode
-from grader.notation.grids.aligned import read_aligned
 from grader.notation.grids.cells import Cells, is_caption
 from grader.notation.grids.grid import Grid, Layout, table_of_strings
-from grader.notation.grids.grouped import without_group_bars
 from grader.notation.grids.html import HTML_TABLE, read_html
 from grader.notation.grids.ruled import BOX_BAR, is_rule, read_ruled
 from grader.notation.grids.separators import read_separated
@@ -65,8 +63,6 @@ def _text_layout(text: str, cells: Cells) -> Layout:
         return read_html(text)
     if is_tabular(text):
         return read_tabular(text, cells.symbols)
-    if (spaced := without_group_bars(text, cells)) and (table := read_aligned(spaced, cells)).grids:
-        return table
     # Trees are drawn with bars too, but not with bars after text.
     if re.search(rf"[^\s│┃║] *{BOX_BAR.pattern}", text) or _has_bars_and_rule(text):
         return read_ruled(text, cells.symbols)

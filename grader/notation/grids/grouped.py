@@ -3,6 +3,7 @@
 import re
 from itertools import accumulate
 
+from grader.engine.grammar import Grammar
 from grader.notation.grids.cells import Cells
 from grader.notation.grids.ruled import BOX_BAR, is_rule
 from grader.notation.grids.widths import display_width
@@ -12,11 +13,10 @@ _LINES_ABOVE_A_HEADER = 10
 
 def _is_header(parts: list[str], cells: Cells) -> bool:
     """A corner, and then different symbols, of which some share the room between two bars."""
-    groups = [part.split() for part in parts if part.strip()]
-    if groups and not cells.is_symbol(groups[0][0]) and cells.is_title(" ".join(groups[0])):
-        del groups[0]
-    elif parts[0].strip():
+    corner, *rest = parts if parts[0] else parts[1:]  # A bar that opens the line is a border.
+    if corner.strip() and (cells.is_symbol(corner) or not cells.is_title(corner)):
         return False
+    groups = [part.split() for part in rest if part.strip()]
     symbols = [word for group in groups for word in group]
     distinct = len(groups) < len(symbols) == len(set(symbols))
     return distinct and all(map(cells.is_symbol, symbols))
@@ -26,11 +26,12 @@ def _places(parts: list[str]) -> list[int]:
     return list(accumulate(display_width(part) + 1 for part in parts[:-1]))
 
 
-def without_group_bars(text: str, cells: Cells) -> str | None:
+def without_group_bars(text: str, grammar: Grammar) -> str | None:
     """The text with spaces for those bars. None unless it is such a table, and its bars line up."""
-    bar = BOX_BAR if BOX_BAR.search(text) or "|" in cells.symbols else re.compile(r"\|")
+    bar = BOX_BAR if BOX_BAR.search(text) or "|" in grammar.terminals else re.compile(r"\|")
     if not bar.search(text):
         return None
+    cells = Cells(grammar)
     lines: list[str] = []
     header: list[int] = []
     for line in text.split("\n"):

@@ -6,6 +6,7 @@ from grader.engine.errors import InputError
 from grader.notation.answers import Source
 from grader.notation.decoding import decode
 from grader.notation.grids import FENCE, Grid, read_grids
+from grader.notation.grids.grouped import without_group_bars
 from grader.notation.grids.headers import Row, symbol_rows
 from grader.notation.grids.listed import STATEMENT_OPENING, json_rows, stated_rows
 from grader.notation.grids.sheets import is_workbook
@@ -48,6 +49,7 @@ def table_rows(
             return []
         if (named := _named_cells(source, lexicon)) is not None:
             return named
+        source = without_group_bars(source, lexicon.grammar) or source
     grids = read_grids(source, lexicon.grammar, lexicon.warnings)
     rows = symbol_rows(grids, lexicon, is_label, terminals_only=terminals_only)
     if rows is None and len(grids) == 1 and all(map(is_label, grids[0].rows[0][1:])):

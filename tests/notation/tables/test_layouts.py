@@ -173,3 +173,22 @@ def test_groups_whose_bars_do_not_line_up_are_not_guessed_at():
 def test_a_row_of_sets_without_braces_is_no_header(corner):
     answer = f"{corner}  FIRST  FOLLOW\nE             ( id   ) $"
     assert grader.grade(GRAMMAR, "first-follow", answer).correct
+
+
+@pytest.mark.parametrize(
+    ("kind", "steps"),
+    [
+        ("ll1-trace", [("S", "a c"), ("a A", "a c"), ("A", "c"), ("c", "c"), ("", "")]),
+        ("shift-reduce", [("", "a c"), ("a", "c"), ("a c", ""), ("a A", ""), ("S", "")]),
+    ],
+)
+def test_a_trace_without_headings_is_no_table_in_groups(kind, steps):
+    answer = "\n".join(f"| {stack:3} | {rest:>3} $ |" for stack, rest in steps)
+    assert grader.grade("S -> a A | b\nA -> c | d", kind, answer, input="a c").correct
+
+
+@pytest.mark.parametrize("kind", ["first", "ll1-table"])
+def test_rows_without_headings_are_refused_and_not_taken_for_groups(kind):
+    rows = ("FIRST S | a b", "FIRST A | c d") if kind == "first" else ("S | a A", "A | c  ")
+    with pytest.raises(grader.InputError, match="Line 1"):
+        grader.grade("S -> a A | b\nA -> c | d", kind, "\n".join(f"| {row} |" for row in rows))
