@@ -1,12 +1,12 @@
 """Tables lined up with spaces, whose bars part only groups of columns, as in textbooks."""
 
 import re
-from itertools import accumulate
+from itertools import islice
 
 from grader.engine.grammar import Grammar
 from grader.notation.grids.cells import Cells
 from grader.notation.grids.ruled import BOX_BAR, is_rule
-from grader.notation.grids.widths import display_width
+from grader.notation.grids.widths import display_width, edges
 
 _LINES_ABOVE_A_HEADER = 10
 
@@ -22,8 +22,14 @@ def _is_header(parts: list[str], cells: Cells) -> bool:
     return distinct and all(map(cells.is_symbol, symbols))
 
 
-def _places(parts: list[str]) -> list[int]:
-    return list(accumulate(display_width(part) + 1 for part in parts[:-1]))
+def _unbarred(parts: list[str], bars: list[int]) -> str | None:
+    """A row with spaces for the header's bars, or None if it lacks one of them."""
+    places, width = edges(parts[:-1]), display_width("|".join(parts).rstrip())
+    if not {at for at in bars if at <= width} <= set(places):
+        return None
+    # Any other bar joins the actions of a conflict.
+    joints = [" " if at in bars else "|" for at in places]
+    return "".join(map(str.__add__, parts, [*joints, ""]))
 
 
 def without_group_bars(text: str, grammar: Grammar) -> str | None:
@@ -32,23 +38,20 @@ def without_group_bars(text: str, grammar: Grammar) -> str | None:
     if not bar.search(text):
         return None
     cells = Cells(grammar)
-    lines: list[str] = []
-    header: list[int] = []
-    for line in text.split("\n"):
-        parts = [""] if is_rule(line) else bar.split(line.expandtabs())
-        if header and len(parts) > 1:
-            places = _places(parts)
-            if not {at for at in header if at <= display_width(line.rstrip())} <= set(places):
-                return None
-            # Any other bar joins the actions of a conflict.
-            joints = [" " if at in header else "|" for at in places]
-            lines.append("".join(map(str.__add__, parts, [*joints, ""])))
-            continue
-        if not header and len(parts) > 1 and _is_header(parts, cells):
-            header = _places(parts)
-        elif not header and len(parts) > 1 and not cells.names_groups(" ".join(parts)):
-            return None
+    split = ([""] if is_rule(line) else bar.split(line.expandtabs()) for line in text.split("\n"))
+    lines = []
+    for parts in islice(split, _LINES_ABOVE_A_HEADER + 1):
         lines.append(" ".join(parts))
-        if not header and len(lines) > _LINES_ABOVE_A_HEADER:
+        if len(parts) > 1 and _is_header(parts, cells):
+            break
+        if len(parts) > 1 and not cells.names_groups(lines[-1]):
             return None
-    return "\n".join(lines) if header else None
+    else:
+        return None
+    bars = edges(parts[:-1])
+    for parts in split:
+        row = _unbarred(parts, bars) if len(parts) > 1 else parts[0]
+        if row is None:
+            return None
+        lines.append(row)
+    return "\n".join(lines)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from grader.engine.errors import InputError
 from grader.notation.grids import warn_unread, words
@@ -12,8 +12,6 @@ from grader.notation.lexicon import Lexicon, at, excerpt
 
 _ROWS_ABOVE_A_HEADER = 60
 _ACTION = re.compile(r"[srd]\W{0,2}\d|acc", re.IGNORECASE)
-
-_T = TypeVar("_T")
 
 
 class Row(NamedTuple):

@@ -1,13 +1,13 @@
 """Tables with bars between their cells: Markdown, ASCII rules and box drawing."""
 
 import re
-from collections.abc import Collection, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.notation.grids.delimited import restore_separator
 from grader.notation.grids.grid import Grid, Layout, check_size
-from grader.notation.grids.widths import display_width
+from grader.notation.grids.widths import edges
 
 BOX_BAR = re.compile("[│┃║┆┇┊┋╎╏]")
 _BOX_STROKE = re.compile("[─━═┄┅┈┉╌╍]")
@@ -37,13 +37,9 @@ def _split(line: str, boxed: bool, symbols: Collection[str]) -> list[str]:
     return [line[a + 1 : b].replace("\\|", "|") for a, b in pairwise([-1, *bars, len(line)])]
 
 
-def _edges(cells: Sequence[str]) -> list[int]:
-    return list(accumulate(display_width(cell) + 1 for cell in cells))
-
-
 def _spanned(cells: list[str], columns: dict[int, int]) -> list[str]:
     """A short row whose bars all line up with the full rows' has merged cells."""
-    ends = [columns.get(edge, 0) for edge in _edges(cells)]
+    ends = [columns.get(edge, 0) for edge in edges(cells)]
     if not all(ends) or ends[-1] != len(columns):
         return cells
     return [c for c, (a, b) in zip(cells, pairwise([0, *ends]), strict=True) for _ in range(b - a)]
@@ -69,7 +65,7 @@ def _grid(lines: list[_Line], drawn: bool) -> Grid:
     lines = _without_borders(lines)
     fullest = max((line.cells for line in lines), key=len)
     check_size(len(lines), len(fullest))
-    columns = {edge: n for n, edge in enumerate(_edges(fullest), 1)}
+    columns = {edge: n for n, edge in enumerate(edges(fullest), 1)}
     body = [line for line in lines if line.band != lines[0].band]
     labelled = [line.band for line in body if line.cells and line.cells[0].strip()]
     rules_part_rows = drawn and len(labelled) == len(set(labelled))

@@ -1,6 +1,8 @@
 """Where text falls on a screen of fixed-width characters."""
 
 import unicodedata
+from collections.abc import Sequence
+from itertools import accumulate
 
 
 def display_width(text: str) -> int:
@@ -11,3 +13,8 @@ def display_width(text: str) -> int:
         0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
         for c in text
     )
+
+
+def edges(cells: Sequence[str]) -> list[int]:
+    """Where the bar after each cell falls."""
+    return list(accumulate(display_width(cell) + 1 for cell in cells))
