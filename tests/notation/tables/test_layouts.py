@@ -187,8 +187,13 @@ def test_a_trace_without_headings_is_no_table_in_groups(kind, steps):
     assert grader.grade("S -> a A | b\nA -> c | d", kind, answer, input="a c").correct
 
 
-@pytest.mark.parametrize("kind", ["first", "ll1-table"])
-def test_rows_without_headings_are_refused_and_not_taken_for_groups(kind):
-    rows = ("FIRST S | a b", "FIRST A | c d") if kind == "first" else ("S | a A", "A | c  ")
+@pytest.mark.parametrize(
+    ("kind", "answer"),
+    [
+        ("first", "| FIRST S | a b |\n| FIRST A | c d |"),
+        ("ll1-table", "| S | a A | b |\n| A | c   | d |"),
+    ],
+)
+def test_rows_without_headings_are_refused_and_not_taken_for_groups(kind, answer):
     with pytest.raises(grader.InputError, match="Line 1"):
-        grader.grade("S -> a A | b\nA -> c | d", kind, "\n".join(f"| {row} |" for row in rows))
+        grader.grade("S -> a A | b\nA -> c | d", kind, answer)
